@@ -1,0 +1,48 @@
+// How a subcommand describes itself. Only main.cc sees the argument parser, which is slow to
+// compile.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <string>
+#include <string_view>
+#include <variant>
+#include <vector>
+
+#include "absl/status/status.h"
+
+namespace untile {
+
+struct Option {
+  // Checks and stores one value. An error is reported as wrong usage.
+  using Parser = std::function<absl::Status(std::string_view)>;
+
+  std::string names;  // "-o,--output"; without hyphens, a positional argument
+  std::variant<bool*, int*, double*, std::string*, std::vector<std::string>*, Parser> target;
+  std::string value_name;  // "FILE"; empty for a flag
+  std::string help;
+  bool required = false;
+};
+
+struct Command {
+  std::string name;  // "synth", or two words for a nested one: "btf render"
+  std::string summary;
+  std::vector<std::string> examples;  // whole command lines
+  std::vector<Option> options;
+  std::function<absl::Status()> run;
+};
+
+// What `run` returns to exit with status 2. Any other error exits with 1.
+absl::Status UsageError(std::string_view message);
+bool IsUsageError(const absl::Status& status);
+
+// Define one at namespace scope in the subcommand's file.
+class CommandRegistration {
+ public:
+  explicit CommandRegistration(Command (*describe)());
+};
+
+// Every registered subcommand, by name.
+std::vector<Command> Commands();
+
+}  // namespace untile

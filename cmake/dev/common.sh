@@ -1,0 +1,59 @@
+# shellcheck shell=bash
+# What every ./dev command shares. The other files here are one command each.
+
+as_root() {
+  if ((EUID == 0)); then "$@"; else sudo "$@"; fi
+}
+
+# install_packages PACKAGE...: installs those that are missing.
+install_packages() {
+  if ! command -v apt-get >/dev/null || ! command -v dpkg-query >/dev/null; then
+    echo "dev: no apt here; this step needs the equivalents of Debian's: $*" >&2
+    return
+  fi
+  local package missing=() installed
+  installed=$(dpkg-query -W -f '${db:Status-Abbrev}${Package} ${Package}:${Architecture} \n' |
+    grep '^.i' | sed -E "/:($(dpkg --print-architecture)|all) $/!s/^(...)[^ ]+/\1/")
+  for package in "$@"; do
+    [[ $installed == *" $package "* ]] || missing+=("$package")
+  done
+  ((${#missing[@]})) || return 0
+  echo "dev: installing ${missing[*]}" >&2
+  as_root apt-get update -qq
+  as_root env DEBIAN_FRONTEND=noninteractive \
+    apt-get install -qq -y --no-install-recommends "${missing[@]}" >/dev/null
+}
+
+# need PURPOSE...: installs the packages listed in cmake/packages/PURPOSE*.txt.
+need() {
+  local purpose packages=()
+  for purpose in "$@"; do
+    mapfile -t -O "${#packages[@]}" packages < <(sed 's/#.*//' cmake/packages/"$purpose"*.txt |
+      xargs -n1)
+  done
+  install_packages "${packages[@]}"
+}
+
+# configure [CMAKE FLAG...]: sets up build/, unless it already is with these flags.
+configure() {
+  local flag flags=("$@") stale=
+  [[ ${CI:-} == true ]] && flags+=(-DUNTILE_WERROR=ON)
+  [[ -f build/build.ninja ]] || stale=1
+  for flag in "${flags[@]}"; do
+    flag=${flag#-D}
+    grep -qsx "${flag%%=*}:[A-Z]*=${flag#*=}" build/CMakeCache.txt || stale=1
+  done
+  [[ -z $stale ]] || cmake -S . -B build -G Ninja --log-level=WARNING "${flags[@]}"
+}
+
+build() {
+  cmake --build build -j "$(nproc)" --target "$@"
+}
+
+# sources PATTERN...: the project's files that match, whether committed yet or not.
+sources() {
+  local file
+  git ls-files --cached --others --exclude-standard -- "$@" | while read -r file; do
+    [[ ! -f $file ]] || echo "$file"
+  done
+}

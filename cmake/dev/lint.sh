@@ -1,0 +1,28 @@
+# shellcheck shell=bash
+need build test lint
+(($#)) || set -- .
+files=$(sources "$@")
+
+matching() { grep -E "$1" <<<"$files" || true; }
+
+# Linking catches a wrong dependency between folders; this catches the header-only ones.
+forbid() {
+  ! matching "^$1/.*\.(c|cc|h)$" | xargs -r grep -HnE "#include \"($2)/" | grep . ||
+    { echo "dev: $1/ may not include from $2" >&2 && exit 1; }
+}
+forbid synth 'config|interposer|replay|cli'
+forbid config 'interposer|replay|cli'
+forbid interposer 'replay|cli'
+forbid replay 'interposer|cli'
+forbid cli interposer
+
+matching '\.(c|cc|h)$' | xargs -r clang-format --dry-run --Werror
+matching '(^dev|^\.ci/run|\.sh)$' | xargs -r shellcheck -x
+matching '\.py$' | xargs -r /usr/bin/python3 -m flake8
+matching '\.py$' | { grep -v '^tests/' || true; } | xargs -r /usr/bin/python3 -m mypy
+
+configure -DUNTILE_TESTS=ON
+build generated
+matching '\.(c|cc)$' | xargs -r -P "$(nproc)" -n 1 clang-tidy -p build --quiet 2>&1 |
+  { grep -v 'warnings\? generated\.$' || true; }
+echo "lint: clean"

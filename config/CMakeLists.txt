@@ -1,0 +1,3 @@
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cc)
+add_library(untile_config STATIC ${sources})
+target_link_libraries(untile_config PUBLIC untile_synth)

@@ -1,0 +1,54 @@
+// Rules: which textures get which substitute.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "synth/params.h"
+
+namespace untile {
+
+// How a piece of geometry finds its place in the substitute.
+enum class Anchor { kAuto, kUv, kWorld };
+
+// Every key that is present must hold.
+struct Match {
+  std::optional<uint64_t> hash;
+  std::optional<Size> size;
+  std::string image;  // an absolute path, or empty
+};
+
+struct Rule {
+  std::string origin;  // "file:line", for messages
+  Match match;
+  bool off = false;  // backend = "off"
+  Params params;
+  Anchor anchor = Anchor::kAuto;
+  std::string exemplar;  // an absolute path, or empty for the texture itself
+  std::optional<Rect> crop;
+  bool per_pixel = false;  // evaluate a noise backend in the shader, without pages
+};
+
+struct Settings {
+  int memory_mb = 256;
+  int disk_cache_mb = 512;
+  // X keysym names joined by "+", such as "ctrl+F9". Empty means no key.
+  std::string toggle_key = "ctrl+F9";
+  std::string highlight_key = "ctrl+F10";
+  std::string pick_key = "ctrl+F11";
+};
+
+struct RuleSet {
+  Settings settings;
+  std::vector<Rule> rules;         // the first that matches wins
+  std::vector<std::string> files;  // the file that was loaded, and all that it includes
+};
+
+// An error is one line: "file:line: cause".
+absl::StatusOr<RuleSet> LoadRules(const std::string& path);
+
+}  // namespace untile

@@ -1,0 +1,1 @@
+# The preloaded loader and the core behind it.

@@ -1,0 +1,1 @@
+# Synthesis on surfaces. A library of its own, since no game needs it.
