@@ -23,6 +23,24 @@ matching '\.py$' | { grep -v '^tests/' || true; } | xargs -r /usr/bin/python3 -m
 
 configure -DUNTILE_TESTS=ON
 build generated
-matching '\.(c|cc)$' | xargs -r -P "$(nproc)" -n 1 clang-tidy -p build --quiet 2>&1 |
+
+# Nearly all of clang-tidy's time goes on library headers, so it reads a folder's files as one
+# unit, and file-local names must be unique within a folder. Programs and Highway kernels stand
+# alone.
+units() {
+  local file
+  local -A folders
+  while read -r file; do
+    if [[ $file == *.c ]] || grep -qE '^int main\(|BENCHMARK_MAIN|foreach_target|LLVMFuzzer' "$file"; then
+      echo "$file"
+    elif [[ -v folders[${file%/*}] ]]; then
+      folders[${file%/*}]+=" --extra-arg=-include$PWD/$file"
+    else
+      folders[${file%/*}]=$file
+    fi
+  done
+  ((${#folders[@]} == 0)) || printf '%s\n' "${folders[@]}"
+}
+matching '\.(c|cc)$' | units | xargs -r -P "$(nproc)" -L 1 clang-tidy -p build --quiet 2>&1 |
   { grep -v 'warnings\? generated\.$' || true; }
 echo "lint: clean"
