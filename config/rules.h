@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "synth/exemplar.h"
 #include "synth/params.h"
 
 namespace untile {
@@ -30,6 +31,10 @@ struct Rule {
   Anchor anchor = Anchor::kAuto;
   std::string exemplar;  // an absolute path, or empty for the texture itself
   std::optional<Rect> crop;
+  // An absolute path, or empty: the image whose coordinate field this texture follows, as one map
+  // of a material.
+  std::string lead;
+  std::optional<Encoding> encoding;
   bool per_pixel = false;  // evaluate a noise backend in the shader, without pages
 };
 

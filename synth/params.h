@@ -19,6 +19,8 @@ struct Params {
   // An axis that is not extended keeps the exemplar's length, and its content stays in place.
   bool extend_x = true;
   bool extend_y = true;
+  // Other maps will follow this one, so `auto` must pick a backend that yields coordinates.
+  bool leads_material = false;
 
   friend bool operator==(const Params&, const Params&) = default;
 };
