@@ -11,6 +11,26 @@
 
 namespace untile {
 
+// Which shifts of the exemplar a substitute is made of.
+enum class Structure {
+  kAuto,  // those that keep the lattice, courses or bands that the analysis finds
+  kNone,  // any
+};
+
+// Whether the exemplar's opposite edges join.
+enum class Tileable { kAuto, kYes, kNo };
+
+enum class Search { kCoherence, kExhaustive };
+
+// What neighbourhood search starts from.
+enum class Start {
+  kJitter,   // a tiling, perturbed at each coarse level
+  kPatches,  // a chaos mosaic, whose joins it heals
+};
+
+// How a chaos mosaic hides the edges of its blocks.
+enum class Joins { kFilter, kSynthesis, kNone };
+
 struct Params {
   std::string backend = "order-independent";
   // Of level 0 of the first map. The substitute wraps around at this size.
@@ -21,6 +41,25 @@ struct Params {
   bool extend_y = true;
   // Other maps will follow this one, so `auto` must pick a backend that yields coordinates.
   bool leads_material = false;
+
+  double randomness = 1;  // 0 is plain tiling, 1 fully shuffled
+  Structure structure = Structure::kAuto;
+  Tileable tileable = Tileable::kAuto;
+
+  // order-independent
+  int levels = 0;         // of the pyramid; 0 suits the exemplar
+  int generations = 2;    // of neighbourhood search on each level
+  int neighbourhood = 5;  // its side, in texels
+  int k = 2;              // of k-coherence search
+  bool sub_passes = true;
+  Search search = Search::kCoherence;
+  Start start = Start::kJitter;
+
+  // chaos-mosaic
+  double block_min = 0.5;  // a block's area over the exemplar's
+  double block_max = 0.75;
+  int iterations = 10;  // of the cat map
+  Joins joins = Joins::kFilter;
 
   friend bool operator==(const Params&, const Params&) = default;
 };
@@ -36,5 +75,11 @@ std::span<const ParameterInfo> Parameters();
 
 // Parses and checks one value. The error says what is wrong with it and what would be right.
 absl::Status SetParameter(Params& params, std::string_view name, std::string_view value);
+
+// A parameter's value as SetParameter takes it. Empty for an unknown name.
+std::string GetParameter(const Params& params, std::string_view name);
+
+// Whether every value is in its range and agrees with the others.
+absl::Status CheckParams(const Params& params);
 
 }  // namespace untile

@@ -1,0 +1,67 @@
+#include "synth/backend.h"
+
+#include "absl/strings/str_format.h"
+#include "synth/auto/advice.h"
+#include "synth/limits.h"
+#include "synth/noise/backends.h"
+#include "synth/status_macros.h"
+#include "synth/tile/tile.h"
+
+namespace untile {
+namespace {
+
+std::vector<BackendInfo> BackendTable() {
+  std::vector<BackendInfo> table = {
+      {"order-independent", CreateTile},
+      {"chaos-mosaic", CreateTile},
+      {"auto", CreateAuto},
+      {"tile", CreateTile},
+  };
+  table.insert(table.end(), NoiseBackends().begin(), NoiseBackends().end());
+  return table;
+}
+
+bool IsNoiseBackend(std::string_view name) {
+  const auto noises = NoiseBackends();
+  return std::any_of(noises.begin(), noises.end(), [&](auto& info) { return info.name == name; });
+}
+
+absl::Status CheckMap(const Map& map) {
+  const Size size = map.image.size();
+  const int channels = map.image.format().channels;
+  if (map.image.empty() || channels < 1 || channels > 4) {
+    return absl::InvalidArgumentError("the exemplar is empty");
+  }
+  if (std::max(size.width, size.height) > kMaxExemplarSide || size.area() > kMaxExemplarTexels) {
+    return absl::InvalidArgumentError(
+        absl::StrFormat("the exemplar is %dx%d; the limit is %d texels a side and %d in all",
+                        size.width, size.height, kMaxExemplarSide, kMaxExemplarTexels));
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace
+
+std::vector<std::string_view> BackendNames() {
+  std::vector<std::string_view> names;
+  for (const BackendInfo& info : BackendTable()) names.push_back(info.name);
+  return names;
+}
+
+BackendOr CreateBackend(const Exemplar& exemplar, const Params& params,
+                        const Resources& resources) {
+  UNTILE_RETURN_IF_ERROR(CheckParams(params));
+  if (exemplar.maps.empty() && !(exemplar.model && IsNoiseBackend(params.backend))) {
+    return absl::InvalidArgumentError(params.backend + " needs an image as its exemplar");
+  }
+  if (exemplar.maps.size() > kMaxMaps) {
+    return absl::InvalidArgumentError(absl::StrFormat("a material has at most %d maps", kMaxMaps));
+  }
+  for (const Map& map : exemplar.maps) UNTILE_RETURN_IF_ERROR(CheckMap(map));
+  for (const BackendInfo& info : BackendTable()) {
+    if (info.name == params.backend) return info.create(exemplar, params, resources);
+  }
+  return absl::NotFoundError("unknown backend " + params.backend);
+}
+
+}  // namespace untile

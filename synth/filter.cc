@@ -1,0 +1,165 @@
+#include "synth/filter.h"
+
+#include <array>
+#include <cmath>
+#include <cstring>
+
+namespace untile {
+namespace {
+
+constexpr int kLinearSteps = 16383;  // five to the darkest 8-bit sRGB step
+
+double SrgbToLight(double v) {
+  return v <= 0.04045 ? v / 12.92 : std::pow((v + 0.055) / 1.055, 2.4);
+}
+
+double LightToSrgb(double v) {
+  return v <= 0.0031308 ? v * 12.92 : 1.055 * std::pow(v, 1 / 2.4) - 0.055;
+}
+
+struct ByteTables {
+  ByteTables() {
+    for (int i = 0; i < 256; ++i) {
+      light[i] = static_cast<float>(SrgbToLight(i / 255.0));
+      plain[i] = i / 255.0f;
+    }
+    for (int i = 0; i <= kLinearSteps; ++i) {
+      srgb[i] = std::lround(255 * LightToSrgb(static_cast<double>(i) / kLinearSteps));
+    }
+  }
+  std::array<float, 256> light;
+  std::array<float, 256> plain;
+  std::array<uint8_t, kLinearSteps + 1> srgb;
+};
+
+const ByteTables& Tables() {
+  static const ByteTables tables;
+  return tables;
+}
+
+// NaN becomes 0.
+int ToSteps(float value, int steps) {
+  return (static_cast<int>((value > 0 ? std::min(value, 1.0f) : 0.0f) * (2 * steps)) + 1) >> 1;
+}
+
+// Integer formats store a component as (v + 1) / 2. So do floats, as is usual in files.
+void Renormalize(std::array<float, 4>& texel) {
+  const float x = texel[0] - 0.5f, y = texel[1] - 0.5f, z = texel[2] - 0.5f;
+  const float length = std::sqrt(x * x + y * y + z * z);
+  if (!(length > 1e-3f)) return;
+  for (int c = 0; c < 3; ++c) texel[c] = (texel[c] - 0.5f) * (0.5f / length) + 0.5f;
+}
+
+// Calls add(source, weight) for the texels of a line of `from` that texel `i` of `to` covers.
+template <typename Add>
+void ForCovered(int i, int from, int to, const Add& add) {
+  const int64_t begin = int64_t{i} * from, end = begin + from;
+  for (int64_t source = begin / to; source * to < end; ++source) {
+    const int64_t overlap = std::min(end, (source + 1) * to) - std::max(begin, source * to);
+    add(static_cast<int>(source), static_cast<float>(overlap) / from);
+  }
+}
+
+Image PickNearest(const Image& image, Size size) {
+  Image out(size, image.format());
+  for (int y = 0; y < size.height; ++y) {
+    for (int x = 0; x < size.width; ++x) {
+      std::memcpy(out.texel(x, y),
+                  image.texel(x * image.width() / size.width, y * image.height() / size.height),
+                  image.format().texel_bytes());
+    }
+  }
+  return out;
+}
+
+}  // namespace
+
+TexelCodec::TexelCodec(PixelFormat format, Encoding encoding)
+    : format_(format),
+      srgb_channels_(encoding == Encoding::kSrgb && format.type != SampleType::kFloat
+                         ? format.channels - (format.has_alpha() ? 1 : 0)
+                         : 0),
+      normal_(encoding == Encoding::kNormal && format.channels >= 3) {}
+
+void TexelCodec::Decode(const uint8_t* texels, int count, float* values) const {
+  const int n = format_.channels;
+  if (format_.type == SampleType::kFloat) {
+    std::memcpy(values, texels, sizeof(float) * count * n);
+  } else if (format_.type == SampleType::kUint8) {
+    for (int c = 0; c < n; ++c) {
+      const auto& table = c < srgb_channels_ ? Tables().light : Tables().plain;
+      for (int i = c; i < count * n; i += n) values[i] = table[texels[i]];
+    }
+  } else {
+    for (int i = 0; i < count * n; ++i) {
+      uint16_t sample = 0;
+      std::memcpy(&sample, texels + 2 * i, 2);
+      values[i] = i % n < srgb_channels_ ? SrgbToLight(sample / 65535.0) : sample / 65535.0;
+    }
+  }
+}
+
+void TexelCodec::Encode(const float* values, int count, uint8_t* texels) const {
+  const int n = format_.channels;
+  const auto& srgb = Tables().srgb;
+  std::array<float, 4> unit{};
+  for (int i = 0; i < count; ++i, values += n, texels += format_.texel_bytes()) {
+    const float* texel = values;
+    if (normal_) {
+      std::copy_n(values, n, unit.begin());
+      Renormalize(unit);
+      texel = unit.data();
+    }
+    if (format_.type == SampleType::kUint8) {
+      for (int c = 0; c < srgb_channels_; ++c) texels[c] = srgb[ToSteps(texel[c], kLinearSteps)];
+      for (int c = srgb_channels_; c < n; ++c) texels[c] = ToSteps(texel[c], 255);
+    } else if (format_.type == SampleType::kUint16) {
+      for (int c = 0; c < n; ++c) {
+        const uint16_t sample =
+            ToSteps(c < srgb_channels_ ? LightToSrgb(texel[c]) : texel[c], 65535);
+        std::memcpy(texels + 2 * c, &sample, 2);
+      }
+    } else {
+      std::memcpy(texels, texel, sizeof(float) * n);
+    }
+  }
+}
+
+Image Resize(const Image& image, Size size, Encoding encoding) {
+  if (size == image.size()) return image;
+  if (encoding == Encoding::kIndex) return PickNearest(image, size);
+  const TexelCodec codec(image.format(), encoding);
+  const int n = codec.channels();
+  Image out(size, image.format());
+  std::vector<float> row(image.width() * n), column_sums(row.size()), sums(size.width * n);
+  for (int y = 0; y < size.height; ++y) {
+    std::fill(column_sums.begin(), column_sums.end(), 0.0f);
+    ForCovered(y, image.height(), size.height, [&](int source, float weight) {
+      codec.Decode(image.texel(0, source), image.width(), row.data());
+      for (size_t i = 0; i < row.size(); ++i) column_sums[i] += weight * row[i];
+    });
+    std::fill(sums.begin(), sums.end(), 0.0f);
+    for (int x = 0; x < size.width; ++x) {
+      ForCovered(x, image.width(), size.width, [&](int source, float weight) {
+        for (int c = 0; c < n; ++c) sums[x * n + c] += weight * column_sums[source * n + c];
+      });
+    }
+    codec.Encode(sums.data(), size.width, out.texel(0, y));
+  }
+  return out;
+}
+
+std::vector<Image> MipChain(const Map& map) {
+  std::vector<Image> chain = {map.image};
+  while (chain.back().size().area() > 1) {
+    const size_t level = chain.size();
+    const Size size = LevelSize(map.image.size(), static_cast<int>(level));
+    const Image* given = level <= map.mips.size() ? &map.mips[level - 1] : nullptr;
+    const bool usable = given != nullptr && given->size() == size;
+    chain.push_back(usable ? Convert(*given, map.image.format())
+                           : Resize(chain.back(), size, map.encoding));
+  }
+  return chain;
+}
+
+}  // namespace untile

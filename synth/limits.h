@@ -1,0 +1,13 @@
+// The largest inputs that the synthesizer takes.
+#pragma once
+
+#include <cstdint>
+
+namespace untile {
+
+inline constexpr int kMaxExemplarSide = 8192;
+inline constexpr int64_t kMaxExemplarTexels = int64_t{4096} * 4096;
+inline constexpr int kMaxMaps = 16;
+inline constexpr int kMaxSubstituteSide = 1 << 24;
+
+}  // namespace untile
