@@ -53,7 +53,19 @@ struct RuleSet {
   std::vector<std::string> files;  // the file that was loaded, and all that it includes
 };
 
+// Limits. The first two count a file together with all that it includes.
+inline constexpr size_t kMaxRulesBytes = 4 << 20;
+inline constexpr size_t kMaxRulesFiles = 256;
+inline constexpr size_t kMaxIncludeDepth = 16;
+
 // An error is one line: "file:line: cause".
 absl::StatusOr<RuleSet> LoadRules(const std::string& path);
+
+// As LoadRules, if `path` held `bytes`.
+absl::StatusOr<RuleSet> ParseRules(std::string_view bytes, const std::string& path);
+
+// XDG_CONFIG_HOME/untile/NAME.toml for a program's name or path, or empty if there is none.
+// "game.x86_64" and "Game.exe" also find game.toml.
+std::string FindRulesFor(std::string_view program_name);
 
 }  // namespace untile

@@ -1,0 +1,38 @@
+// The shim's image helper: keeps OpenImageIO, and whatever a bad file does to it, out of the game.
+#include <unistd.h>
+
+#include <cstdio>
+#include <memory>
+
+#include "cli/command.h"
+#include "cli/image_file.h"
+#include "config/raw_image.h"
+#include "synth/status_macros.h"
+
+namespace untile {
+namespace {
+
+absl::Status Decode(const std::string& path) {
+  if (isatty(STDOUT_FILENO)) return UsageError("decode writes raw texels; redirect its output");
+  UNTILE_ASSIGN_OR_RETURN(const Image image, ReadImage(path));
+  const std::string bytes = SerializeImage(Convert(image, {}));
+  if (std::fwrite(bytes.data(), 1, bytes.size(), stdout) != bytes.size() ||
+      std::fflush(stdout) != 0) {
+    return absl::UnavailableError("cannot write the texels");
+  }
+  return absl::OkStatus();
+}
+
+Command DescribeDecode() {
+  const auto path = std::make_shared<std::string>();
+  return {"decode",
+          "Write an image's texels to standard output, for the preloaded library",
+          {"untile decode lava.png > lava.image"},
+          {{"image", path.get(), "IMAGE", "The image file", true}},
+          [path] { return Decode(*path); }};
+}
+
+const CommandRegistration kDecodeCommand(DescribeDecode);
+
+}  // namespace
+}  // namespace untile

@@ -1,0 +1,25 @@
+// Recognizing an image file in a texture, after what games do to images as they load them.
+#pragma once
+
+#include <vector>
+
+#include "synth/image.h"
+
+namespace untile {
+
+// A thumbnail of an image, of at most 32 KB.
+class Likeness {
+ public:
+  explicit Likeness(const Image& rgba8);
+
+  // Whether this texture is `file`, perhaps flipped, rescaled, brightened, gamma-adjusted or
+  // stripped of its alpha. A copy in other colours, or with a mark on it, is not.
+  bool CameFrom(const Likeness& file) const;
+
+ private:
+  Size size_;  // of the image
+  Image thumbnail_;
+  std::vector<float> outline_;  // a far smaller one, which rules out most images at once
+};
+
+}  // namespace untile

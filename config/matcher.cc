@@ -1,0 +1,86 @@
+#include "config/matcher.h"
+
+#include <map>
+#include <mutex>
+#include <optional>
+#include <utility>
+
+#include "absl/strings/str_cat.h"
+#include "config/likeness.h"
+
+namespace untile {
+
+// The likenesses of the images that rules match by.
+class Matcher::Images {
+ public:
+  explicit Images(ImageReader read) : read_(std::move(read)) {}
+
+  // Null if the image cannot be read.
+  const Likeness* Of(const Rule& rule) {
+    std::unique_lock lock(mutex_);
+    Entry& entry = entries_[rule.match.image];
+    lock.unlock();
+    const std::lock_guard reading(entry.mutex);
+    if (!std::exchange(entry.tried, true)) {
+      const absl::StatusOr<Image> image = read_(rule.match.image);
+      if (image.ok()) {
+        entry.likeness.emplace(Convert(*image, {}));
+      } else {
+        lock.lock();
+        errors_.push_back(absl::StrCat(rule.origin, ": ", image.status().message()));
+      }
+    }
+    return entry.likeness ? &*entry.likeness : nullptr;
+  }
+
+  std::vector<std::string> TakeErrors() {
+    const std::lock_guard lock(mutex_);
+    return std::exchange(errors_, {});
+  }
+
+ private:
+  struct Entry {
+    std::mutex mutex;
+    bool tried = false;
+    std::optional<Likeness> likeness;
+  };
+
+  ImageReader read_;
+  std::mutex mutex_;
+  std::map<std::string, Entry> entries_;
+  std::vector<std::string> errors_;
+};
+
+Matcher::Matcher(RuleSet rules, ImageReader read)
+    : rules_(std::move(rules)), images_(std::make_unique<Images>(std::move(read))) {}
+Matcher::Matcher(Matcher&&) noexcept = default;
+Matcher& Matcher::operator=(Matcher&&) noexcept = default;
+Matcher::~Matcher() = default;
+
+bool Matcher::CouldMatch(Size size) const {
+  for (const Rule& rule : rules_.rules) {
+    if (rule.match.size.value_or(size) != size) continue;
+    if (!rule.off) return true;
+    if (!rule.match.hash && rule.match.image.empty()) return false;
+  }
+  return false;
+}
+
+const Rule* Matcher::Find(const Image& rgba8, uint64_t hash) const {
+  std::optional<Likeness> texture;
+  for (const Rule& rule : rules_.rules) {
+    const Match& match = rule.match;
+    if (match.hash.value_or(hash) != hash) continue;
+    if (match.size.value_or(rgba8.size()) != rgba8.size()) continue;
+    if (match.image.empty()) return &rule;
+    const Likeness* file = images_->Of(rule);
+    if (file == nullptr) continue;
+    if (!texture) texture.emplace(rgba8);
+    if (texture->CameFrom(*file)) return &rule;
+  }
+  return nullptr;
+}
+
+std::vector<std::string> Matcher::TakeErrors() const { return images_->TakeErrors(); }
+
+}  // namespace untile

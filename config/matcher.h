@@ -1,0 +1,41 @@
+// Finding the rule for a texture.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "config/image_reader.h"
+#include "config/rules.h"
+
+namespace untile {
+
+// All methods are thread-safe.
+class Matcher {
+ public:
+  Matcher(RuleSet rules, ImageReader read);
+  Matcher(Matcher&&) noexcept;
+  Matcher& operator=(Matcher&&) noexcept;
+  ~Matcher();
+
+  const RuleSet& rules() const { return rules_; }
+
+  // Cheap. False if no rule that is not off could match a texture of this size.
+  bool CouldMatch(Size size) const;
+
+  // The first rule that matches, which may be off, or nullptr. Reads each `image` the first time
+  // that it is needed; one that cannot be read matches nothing.
+  const Rule* Find(const Image& rgba8, uint64_t hash) const;
+
+  // Why images could not be read. Each is reported once.
+  std::vector<std::string> TakeErrors() const;
+
+ private:
+  class Images;
+
+  RuleSet rules_;
+  std::unique_ptr<Images> images_;
+};
+
+}  // namespace untile

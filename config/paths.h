@@ -1,0 +1,20 @@
+// Where Untile's files are, and what a path in a rules file refers to.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "absl/status/statusor.h"
+
+namespace untile {
+
+// XDG_CONFIG_HOME/untile and XDG_CACHE_HOME/untile, with the usual defaults. They may not exist
+// yet. Empty if the user has no home.
+std::string ConfigFolder();
+std::string CacheFolder();
+
+// The absolute path of the regular file that `written` names, relative to `folder`. Understands
+// "~/", backslashes, and names in the wrong case where only one file fits.
+absl::StatusOr<std::string> ResolvePath(std::string_view written, const std::string& folder);
+
+}  // namespace untile

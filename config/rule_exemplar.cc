@@ -1,0 +1,67 @@
+#include "config/rule_exemplar.h"
+
+#include <algorithm>
+
+#include "absl/strings/str_cat.h"
+#include "config/text.h"
+#include "synth/status_macros.h"
+
+namespace untile {
+namespace {
+
+// The same part of the surface in an image of another resolution.
+Rect ScaleRect(Rect rect, Size from, Size to) {
+  const auto across = [&](int x) { return static_cast<int>(int64_t{x} * to.width / from.width); };
+  const auto down = [&](int y) { return static_cast<int>(int64_t{y} * to.height / from.height); };
+  return {across(rect.x), down(rect.y), std::max(1, across(rect.width)),
+          std::max(1, down(rect.height))};
+}
+
+absl::Status CropMaps(Rect crop, std::vector<Map>& maps) {
+  const Size own = maps.back().image.size();
+  if (crop.x + crop.width > own.width || crop.y + crop.height > own.height) {
+    return absl::InvalidArgumentError(absl::StrCat("crop [", crop.x, ", ", crop.y, ", ", crop.width,
+                                                   ", ", crop.height, "] reaches outside the ",
+                                                   own.width, "x", own.height, " exemplar"));
+  }
+  for (Map& map : maps) {
+    map.image = Crop(map.image, ScaleRect(crop, own, map.image.size()));
+    map.mips.clear();
+  }
+  return absl::OkStatus();
+}
+
+absl::StatusOr<Exemplar> AssembleExemplar(const Rule& rule, Map own, const ImageReader& read) {
+  Exemplar exemplar;
+  if (IsModelPath(rule.exemplar)) {
+    return absl::UnimplementedError("this build reads no fitted models");
+  }
+  if (!rule.exemplar.empty()) {
+    UNTILE_ASSIGN_OR_RETURN(own.image, read(rule.exemplar));
+    own.mips.clear();
+  }
+  own.encoding = rule.encoding.value_or(own.encoding);
+  if (!rule.lead.empty()) {
+    UNTILE_ASSIGN_OR_RETURN(exemplar.maps.emplace_back().image, read(rule.lead));
+  }
+  exemplar.maps.push_back(std::move(own));
+  if (rule.crop) UNTILE_RETURN_IF_ERROR(CropMaps(*rule.crop, exemplar.maps));
+  for (Map& map : exemplar.maps) {
+    map.image = Convert(map.image, {});
+    for (Image& mip : map.mips) mip = Convert(mip, {});
+  }
+  return exemplar;
+}
+
+}  // namespace
+
+absl::StatusOr<Exemplar> ExemplarFor(const Rule& rule, Map texture, const ImageReader& read) {
+  absl::StatusOr<Exemplar> exemplar = AssembleExemplar(rule, std::move(texture), read);
+  if (exemplar.ok()) return exemplar;
+  return absl::Status(exemplar.status().code(),
+                      absl::StrCat(rule.origin, ": ", exemplar.status().message()));
+}
+
+bool IsModelPath(std::string_view path) { return Folded(path).ends_with(".toml"); }
+
+}  // namespace untile

@@ -1,0 +1,141 @@
+#include "config/rules.h"
+
+#include <algorithm>
+#include <filesystem>
+
+#include "absl/strings/str_cat.h"
+#include "config/files.h"
+#include "config/paths.h"
+#include "config/rule_keys.h"
+#include "config/text.h"
+#include "config/toml_file.h"
+#include "synth/status_macros.h"
+
+namespace untile {
+namespace {
+
+constexpr int kRulesVersion = 1;
+
+const TomlValue* FindKey(const TomlValue& table, std::string_view name) {
+  const auto found = std::find_if(table.children.begin(), table.children.end(),
+                                  [&](const TomlValue& value) { return KeyName(value) == name; });
+  return found == table.children.end() ? nullptr : &*found;
+}
+
+// The items of an array, or a lone value as if it were an array of one.
+std::span<const TomlValue> ItemsOf(const TomlValue* value) {
+  if (value == nullptr) return {};
+  if (value->kind == TomlValue::Kind::kArray) return value->children;
+  return {value, 1};
+}
+
+bool SameFile(const std::string& a, const std::string& b) {
+  std::error_code ignored;
+  return a == b || std::filesystem::equivalent(a, b, ignored);
+}
+
+// Gathers the rules of a file and of those that it includes.
+class RulesLoader {
+ public:
+  absl::Status Add(std::string_view bytes, const std::string& path) {
+    std::error_code ignored;
+    set_.files.push_back(std::filesystem::absolute(path, ignored));
+    open_files_.push_back(path);
+    bytes_ += bytes.size();
+    if (bytes_ > kMaxRulesBytes) {
+      return LineError(
+          path, 1, absl::StrCat("the rules pass the limit of ", kMaxRulesBytes, " bytes in all"));
+    }
+    UNTILE_ASSIGN_OR_RETURN(const TomlValue root, ParseToml(bytes, path));
+    UNTILE_RETURN_IF_ERROR(AddTables(root, RuleKeys(path)));
+    open_files_.pop_back();
+    return absl::OkStatus();
+  }
+
+  RuleSet Take() { return std::move(set_); }
+
+ private:
+  absl::Status AddTables(const TomlValue& root, const RuleKeys& keys) {
+    // First, since a later version's keys would be unknown.
+    const TomlValue* version = FindKey(root, "version");
+    if (version != nullptr && !keys.ReadInteger(*version, 1, kRulesVersion).ok()) {
+      return keys.Error(*version, absl::StrCat("this release reads version ", kRulesVersion,
+                                               ", not \"", version->text, "\""));
+    }
+    constexpr std::string_view kKeys[] = {"version", "include", "settings", "rule"};
+    UNTILE_RETURN_IF_ERROR(keys.CheckKeys(root, kKeys));
+    if (const TomlValue* settings = FindKey(root, "settings")) {
+      // A pack does not get to choose the user's keys, memory or disk space.
+      Settings unused;
+      UNTILE_RETURN_IF_ERROR(
+          keys.ReadSettings(*settings, open_files_.size() == 1 ? set_.settings : unused));
+    }
+    for (const TomlValue& table : ItemsOf(FindKey(root, "rule"))) {
+      if (table.children.size() == 1 && FindKey(table, "include") != nullptr) {
+        UNTILE_RETURN_IF_ERROR(Include(FindKey(table, "include"), keys));
+      } else {
+        UNTILE_ASSIGN_OR_RETURN(set_.rules.emplace_back(), keys.ReadRule(table));
+      }
+    }
+    return Include(FindKey(root, "include"), keys);
+  }
+
+  absl::Status Include(const TomlValue* names, const RuleKeys& keys) {
+    for (const TomlValue& name : ItemsOf(names)) {
+      UNTILE_ASSIGN_OR_RETURN(const std::string path, keys.ReadPath(name));
+      const auto is_this = [&](const std::string& other) { return SameFile(path, other); };
+      if (std::any_of(open_files_.begin(), open_files_.end(), is_this)) {
+        return keys.Error(name, path + " includes itself");
+      }
+      if (open_files_.size() > kMaxIncludeDepth) {
+        return keys.Error(name, absl::StrCat("nested deeper than the limit of ", kMaxIncludeDepth));
+      }
+      if (++includes_ >= kMaxRulesFiles) {
+        return keys.Error(name, absl::StrCat("more than the limit of ", kMaxRulesFiles, " files"));
+      }
+      // The second copy of a rule could never win.
+      if (std::any_of(set_.files.begin(), set_.files.end(), is_this)) continue;
+      const absl::StatusOr<std::string> bytes = ReadFile(path, kMaxRulesBytes);
+      if (!bytes.ok()) return keys.Error(name, std::string(bytes.status().message()));
+      UNTILE_RETURN_IF_ERROR(Add(*bytes, path));
+    }
+    return absl::OkStatus();
+  }
+
+  RuleSet set_;
+  std::vector<std::string> open_files_;  // the chain of includes that leads to the current file
+  size_t bytes_ = 0;
+  size_t includes_ = 0;
+};
+
+}  // namespace
+
+absl::StatusOr<RuleSet> ParseRules(std::string_view bytes, const std::string& path) {
+  RulesLoader loader;
+  UNTILE_RETURN_IF_ERROR(loader.Add(bytes, path));
+  return loader.Take();
+}
+
+absl::StatusOr<RuleSet> LoadRules(const std::string& path) {
+  // Rules are read more than once, and a pipe without a writer would hang the game.
+  std::error_code error;
+  if (!std::filesystem::is_regular_file(path, error) && !error) {
+    return absl::InvalidArgumentError(path + ": not a regular file");
+  }
+  UNTILE_ASSIGN_OR_RETURN(const std::string bytes, ReadFile(path, kMaxRulesBytes));
+  return ParseRules(bytes, path);
+}
+
+std::string FindRulesFor(std::string_view program_name) {
+  const std::string folder = ConfigFolder();
+  // Under Wine the name is a Windows path.
+  const std::string name(program_name.substr(program_name.find_last_of("/\\") + 1));
+  if (folder.empty() || name.empty()) return "";
+  for (const std::string& stem : {name, name.substr(0, name.rfind('.'))}) {
+    const absl::StatusOr<std::string> path = ResolvePath("./" + stem + ".toml", folder);
+    if (path.ok()) return *path;
+  }
+  return "";
+}
+
+}  // namespace untile
