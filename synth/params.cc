@@ -121,6 +121,18 @@ Parameter NeighbourhoodParameter() {
   return parameter;
 }
 
+Parameter SliceParameter() {
+  return {{"slice", "noise backends: show the solid texture's slice at this depth, in texels"},
+          "a number from -1000000 to 1000000, or none",
+          [](Params& p, std::string_view text) {
+            double depth = 0;
+            if (text != "none" && !ParseNumber(text, -1e6, 1e6, depth)) return false;
+            p.slice = text == "none" ? std::nullopt : std::optional(depth);
+            return true;
+          },
+          [](const Params& p) { return p.slice ? NumberText(*p.slice) : "none"; }};
+}
+
 const std::vector<Parameter>& ParameterTable() {
   static const auto& table = *new std::vector<Parameter>{
       BackendParameter(),
@@ -154,6 +166,9 @@ const std::vector<Parameter>& ParameterTable() {
              &Params::iterations, 0, 1000),
       Choice({"joins", "chaos-mosaic: how block edges are hidden: filter, synthesis or none"},
              &Params::joins, {"filter", "synthesis", "none"}),
+      SliceParameter(),
+      Number({"time", "gabor-noise: the moment of the animated solid texture, in texels"},
+             &Params::time, -1e6, 1e6),
   };
   return table;
 }

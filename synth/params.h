@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -60,6 +61,10 @@ struct Params {
   double block_max = 0.75;
   int iterations = 10;  // of the cat map
   Joins joins = Joins::kFilter;
+
+  // The noise backends
+  std::optional<double> slice = std::nullopt;  // depth in the solid texture, in texels
+  double time = 0;
 
   friend bool operator==(const Params&, const Params&) = default;
 };
