@@ -20,3 +20,6 @@ set_source_files_properties(main.cc PROPERTIES
   COMPILE_DEFINITIONS UNTILE_VERSION="${PROJECT_VERSION}" COMPILE_OPTIONS -O0)
 target_link_libraries(untile PRIVATE untile_cli)
 add_dependencies(product untile)
+install(TARGETS untile DESTINATION bin)
+
+add_subdirectory(demo_scene)

@@ -1,6 +1,10 @@
 #include "cli/command.h"
 
 #include <algorithm>
+#include <cstdio>
+
+#include "absl/strings/str_split.h"
+#include "config/text.h"
 
 namespace untile {
 namespace {
@@ -14,6 +18,23 @@ std::vector<Command (*)()>& Registry() {
 
 }  // namespace
 
+std::vector<std::string> Option::Names() const { return absl::StrSplit(names, ','); }
+
+std::string Command::Synopsis() const {
+  std::string synopsis = "untile " + name + " [OPTIONS]";
+  for (const Option& option : options) {
+    std::string words = option.value_name;
+    if (option.names == kCommandLine) {
+      words.insert(0, "-- ").append("...");
+    } else if (!option.positional()) {
+      if (!option.required) continue;
+      words.insert(0, option.Names().front() + " ");
+    }
+    synopsis += option.required ? " " + words : " [" + words + "]";
+  }
+  return synopsis;
+}
+
 absl::Status UsageError(std::string_view message) {
   absl::Status status = absl::InvalidArgumentError(std::string(message));
   status.SetPayload(kUsagePayload, {});
@@ -22,6 +43,10 @@ absl::Status UsageError(std::string_view message) {
 
 bool IsUsageError(const absl::Status& status) {
   return status.GetPayload(kUsagePayload).has_value();
+}
+
+void Warn(std::string_view message) {
+  std::fprintf(stderr, "untile: warning: %s\n", Printable(message).c_str());
 }
 
 CommandRegistration::CommandRegistration(Command (*describe)()) { Registry().push_back(describe); }

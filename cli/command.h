@@ -13,6 +13,10 @@
 
 namespace untile {
 
+// The names of an option that takes a whole command line: every word after "--", untouched. Its
+// target is a vector.
+inline constexpr char kCommandLine[] = "--";
+
 struct Option {
   // Checks and stores one value. An error is reported as wrong usage.
   using Parser = std::function<absl::Status(std::string_view)>;
@@ -22,6 +26,10 @@ struct Option {
   std::string value_name;  // "FILE"; empty for a flag
   std::string help;
   bool required = false;
+
+  bool positional() const { return !names.starts_with('-'); }
+  bool is_flag() const { return std::holds_alternative<bool*>(target); }
+  std::vector<std::string> Names() const;
 };
 
 struct Command {
@@ -30,11 +38,17 @@ struct Command {
   std::vector<std::string> examples;  // whole command lines
   std::vector<Option> options;
   std::function<absl::Status()> run;
+
+  // "untile run [OPTIONS] -- COMMAND..."
+  std::string Synopsis() const;
 };
 
 // What `run` returns to exit with status 2. Any other error exits with 1.
 absl::Status UsageError(std::string_view message);
 bool IsUsageError(const absl::Status& status);
+
+// One line on standard error, for what does not stop the command.
+void Warn(std::string_view message);
 
 // Define one at namespace scope in the subcommand's file.
 class CommandRegistration {

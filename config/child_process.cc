@@ -48,6 +48,11 @@ int OpenPipe(int& read_end) {
   return write_end;
 }
 
+absl::Status CannotRun(const std::string& program, int error) {
+  const std::string cause = "cannot run " + program + ": " + std::strerror(error);
+  return error == ENOENT ? absl::NotFoundError(cause) : absl::UnavailableError(cause);
+}
+
 }  // namespace
 
 absl::StatusOr<ChildProcess> ChildProcess::Start(const std::vector<std::string>& command,
@@ -83,14 +88,18 @@ absl::StatusOr<ChildProcess> ChildProcess::Start(const std::vector<std::string>&
   posix_spawnattr_destroy(&attributes);
   posix_spawn_file_actions_destroy(&actions);
   for (int& end : write_ends) CloseStream(end);
-  if (error == 0) return child;
-  child.pid_ = -1;
-  const std::string cause = "cannot run " + command.front() + ": " + std::strerror(error);
-  return error == ENOENT ? absl::NotFoundError(cause) : absl::UnavailableError(cause);
+  if (error != 0) {
+    child.pid_ = -1;
+    return CannotRun(command.front(), error);
+  }
+  child.leftover_ = std::make_unique<Leftover>([pid = child.pid_] { kill(pid, SIGTERM); });
+  return child;
 }
 
 ChildProcess::ChildProcess(ChildProcess&& other) noexcept
-    : pid_(std::exchange(other.pid_, -1)), status_(other.status_) {
+    : pid_(std::exchange(other.pid_, -1)),
+      status_(other.status_),
+      leftover_(std::move(other.leftover_)) {
   std::swap(streams_, other.streams_);
 }
 
@@ -123,8 +132,11 @@ bool ChildProcess::Reap(int flags) {
   if (ended == 0 || (ended < 0 && errno == EINTR)) return false;
   if (ended > 0) status_ = WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
   pid_ = -1;
+  leftover_.reset();
   return true;
 }
+
+bool ChildProcess::Running() { return !Reap(WNOHANG); }
 
 int ChildProcess::Wait() {
   while (!Reap(0)) {
@@ -142,6 +154,12 @@ void ChildProcess::Stop() {
   }
   kill(pid_, SIGKILL);
   Wait();
+}
+
+absl::Status ReplaceProcess(const std::vector<std::string>& command, const Environment& changes) {
+  const std::vector<std::string> variables = ChangedEnvironment(changes);
+  execvpe(command.front().c_str(), PointersTo(command).data(), PointersTo(variables).data());
+  return CannotRun(command.front(), errno);
 }
 
 }  // namespace untile

@@ -4,11 +4,13 @@
 
 #include <chrono>
 #include <map>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "config/leftover.h"
 
 namespace untile {
 
@@ -41,7 +43,7 @@ class ChildProcess {
   // Asks the child to end, and after a moment insists.
   void Stop();
 
-  int pid() const { return pid_; }
+  bool Running();
 
  private:
   ChildProcess() = default;
@@ -50,6 +52,10 @@ class ChildProcess {
   int pid_ = -1;  // -1 once it has ended
   int status_ = -1;
   int streams_[2] = {-1, -1};
+  std::unique_ptr<Leftover> leftover_;
 };
+
+// Becomes the command. Returns only if that fails.
+absl::Status ReplaceProcess(const std::vector<std::string>& command, const Environment& changes);
 
 }  // namespace untile

@@ -2,10 +2,12 @@
 
 #include <unistd.h>
 
+#include <algorithm>
 #include <atomic>
 #include <cerrno>
 #include <cstdio>
 #include <cstring>
+#include <filesystem>
 #include <memory>
 
 #include "absl/strings/str_cat.h"
@@ -35,17 +37,30 @@ absl::StatusOr<std::string> ReadFile(const std::string& path, size_t max_bytes) 
   return bytes;
 }
 
-PendingFile::PendingFile(std::string path) : path_(std::move(path)) {
+PendingFile::PendingFile(std::string path)
+    : path_(std::move(path)), target_(path_), temporary_(path_) {
+  std::error_code error;
+  if (std::filesystem::is_other(path_, error)) return;
+  if (std::filesystem::is_symlink(path_, error)) {
+    const std::string followed = std::filesystem::canonical(path_, error);
+    if (!error) target_ = followed;
+  }
   static std::atomic<int> serial = 0;
-  const size_t name = path_.rfind('/') + 1;
-  temporary_ = absl::StrCat(path_.substr(0, name), ".untile-", getpid(), "-", serial++, "-",
-                            path_.substr(name));
+  constexpr size_t kMaxNameEnd = 100;  // keeps the name within the file system's limit
+  const size_t name =
+      std::max(path_.rfind('/') + 1, path_.size() - std::min(path_.size(), kMaxNameEnd));
+  temporary_ = absl::StrCat(target_.substr(0, target_.rfind('/') + 1), ".untile-", getpid(), "-",
+                            serial++, "-", path_.substr(name));
+  leftover_.emplace([this] { unlink(temporary_.c_str()); });
 }
 
-PendingFile::~PendingFile() { unlink(temporary_.c_str()); }
+PendingFile::~PendingFile() {
+  if (leftover_) unlink(temporary_.c_str());
+}
 
 absl::Status PendingFile::Commit() {
-  return std::rename(temporary_.c_str(), path_.c_str()) == 0 ? absl::OkStatus() : FileError(path_);
+  if (leftover_ && std::rename(temporary_.c_str(), target_.c_str()) != 0) return FileError(path_);
+  return absl::OkStatus();
 }
 
 absl::Status WriteFileAtomically(const std::string& path, std::string_view bytes) {
@@ -55,6 +70,23 @@ absl::Status WriteFileAtomically(const std::string& path, std::string_view bytes
   const bool written = std::fwrite(bytes.data(), 1, bytes.size(), file) == bytes.size();
   if (std::fclose(file) != 0 || !written) return FileError(path);
   return pending.Commit();
+}
+
+absl::Status MakeFolder(const std::string& path) {
+  std::error_code error;
+  std::filesystem::create_directories(path, error);
+  if (error) return absl::UnavailableError(absl::StrCat(path, ": ", error.message()));
+  return access(path.c_str(), W_OK | X_OK) == 0 ? absl::OkStatus() : FileError(path);
+}
+
+absl::Status CheckWritable(const std::string& path) {
+  std::error_code ignored;
+  if (std::filesystem::is_directory(path, ignored)) {
+    return absl::InvalidArgumentError(path + ": is a folder");
+  }
+  const std::string needed =
+      std::filesystem::is_other(path, ignored) ? path : path.substr(0, path.rfind('/') + 1) + ".";
+  return access(needed.c_str(), W_OK) == 0 ? absl::OkStatus() : FileError(path);
 }
 
 }  // namespace untile

@@ -2,16 +2,19 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <string>
 #include <string_view>
 
 #include "absl/status/statusor.h"
+#include "config/leftover.h"
 
 namespace untile {
 
 absl::StatusOr<std::string> ReadFile(const std::string& path, size_t max_bytes);
 
-// A temporary file beside `path` that takes its place on Commit, and is removed otherwise.
+// A temporary file beside `path` that takes its place on Commit, and is removed otherwise. A link
+// is followed, and a device or pipe such as /dev/stdout is written directly, never replaced.
 class PendingFile {
  public:
   explicit PendingFile(std::string path);
@@ -25,9 +28,17 @@ class PendingFile {
 
  private:
   std::string path_;
+  std::string target_;  // `path_`, with links followed
   std::string temporary_;
+  std::optional<Leftover> leftover_;  // empty when writing directly
 };
 
 absl::Status WriteFileAtomically(const std::string& path, std::string_view bytes);
+
+// Makes the folder and its parents, if need be, and checks that it can be written.
+absl::Status MakeFolder(const std::string& path);
+
+// Whether a file could be written at `path`: for failing before long work, not after.
+absl::Status CheckWritable(const std::string& path);
 
 }  // namespace untile

@@ -23,10 +23,6 @@ namespace {
 
 using Kind = TomlValue::Kind;
 
-// In the order of their enums.
-constexpr std::string_view kAnchorNames[] = {"auto", "uv", "world"};
-constexpr std::string_view kEncodingNames[] = {"srgb", "linear", "normal", "index"};
-
 std::vector<std::string_view> RuleKeyNames() {
   std::vector<std::string_view> names = {"match", "anchor",   "exemplar",  "crop",
                                          "lead",  "encoding", "per_pixel", "include"};

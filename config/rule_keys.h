@@ -11,6 +11,10 @@
 
 namespace untile {
 
+// In the order of their enums.
+inline constexpr std::string_view kAnchorNames[] = {"auto", "uv", "world"};
+inline constexpr std::string_view kEncodingNames[] = {"srgb", "linear", "normal", "index"};
+
 // A key as it is compared: in lower case, with underscores for hyphens.
 std::string KeyName(const TomlValue& value);
 

@@ -1,0 +1,88 @@
+#include <cstdio>
+#include <map>
+#include <memory>
+
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
+#include "cli/command.h"
+#include "cli/image_file.h"
+#include "config/rule_exemplar.h"
+#include "config/rule_text.h"
+#include "config/rules.h"
+#include "synth/status_macros.h"
+
+namespace untile {
+namespace {
+
+struct CheckArguments {
+  std::string path;
+  bool print = false;
+};
+
+// Opens the files that a rule names, which a game does only when a texture needs them.
+absl::Status CheckRuleFiles(const Rule& rule) {
+  if (!rule.match.image.empty()) {
+    if (const absl::Status status = ReadImage(rule.match.image).status(); !status.ok()) {
+      return absl::InvalidArgumentError(absl::StrCat(rule.origin, ": ", status.message()));
+    }
+  }
+  if (rule.off) return absl::OkStatus();
+  // A stand-in for the game's texture. A crop of it can be checked if the rule gives its size.
+  constexpr int64_t kMaxStandInTexels = int64_t{1} << 24;
+  const bool sized = rule.crop && rule.match.size && rule.match.size->area() <= kMaxStandInTexels;
+  Rule checked = rule;
+  if (!sized && rule.exemplar.empty()) checked.crop.reset();
+  return ExemplarFor(checked, {Image(sized ? *rule.match.size : Size{1, 1}, {})}, ReadImage)
+      .status();
+}
+
+void WarnOfHiddenRules(const RuleSet& set) {
+  std::map<std::string, const Rule*> first_with;
+  for (const Rule& rule : set.rules) {
+    const Match& match = rule.match;
+    // An earlier rule hides this one if it asks for a subset of the same things.
+    for (int keys = 0; keys < 8; ++keys) {
+      const Match wider = {keys & 1 ? match.hash : std::nullopt,
+                           keys & 2 ? match.size : std::nullopt, keys & 4 ? match.image : ""};
+      const auto earlier = first_with.find(FormatMatch(wider));
+      if (earlier == first_with.end()) continue;
+      Warn(rule.origin + ": this rule never wins; " + earlier->second->origin + " matches first");
+      break;
+    }
+    first_with.emplace(FormatMatch(match), &rule);
+  }
+}
+
+absl::Status CheckRules(const CheckArguments& arguments) {
+  UNTILE_ASSIGN_OR_RETURN(const RuleSet set, LoadRules(arguments.path));
+  std::vector<std::string> errors;
+  for (const Rule& rule : set.rules) {
+    const absl::Status status = CheckRuleFiles(rule);
+    if (!status.ok()) errors.emplace_back(status.message());
+  }
+  if (!errors.empty()) return absl::InvalidArgumentError(absl::StrJoin(errors, "\n"));
+  WarnOfHiddenRules(set);
+  if (arguments.print) {
+    std::fputs(FormatRules(set).c_str(), stdout);
+  } else {
+    std::printf("ok: %zu rule%s in %zu file%s\n", set.rules.size(),
+                set.rules.size() == 1 ? "" : "s", set.files.size(),
+                set.files.size() == 1 ? "" : "s");
+  }
+  return absl::OkStatus();
+}
+
+Command DescribeCheck() {
+  const auto arguments = std::make_shared<CheckArguments>();
+  return {"check",
+          "Check a rules file, and every file that it names",
+          {"untile check untile.toml", "untile check --print untile.toml"},
+          {{"rules", &arguments->path, "RULES", "The rules file", true},
+           {"--print", &arguments->print, "", "Print the rules as they were understood"}},
+          [arguments] { return CheckRules(*arguments); }};
+}
+
+const CommandRegistration kCheckCommand(DescribeCheck);
+
+}  // namespace
+}  // namespace untile

@@ -1,0 +1,95 @@
+#include <unistd.h>
+
+#include <algorithm>
+#include <chrono>
+#include <csignal>
+#include <filesystem>
+#include <memory>
+#include <thread>
+
+#include "absl/strings/numbers.h"
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
+#include "cli/command.h"
+#include "config/control.h"
+#include "config/files.h"
+#include "config/text.h"
+#include "synth/status_macros.h"
+
+namespace untile {
+namespace {
+
+constexpr std::string_view kControlWords[] = {"toggle", "highlight", "pick", "reload"};
+
+// Clears away the marks of games that were killed.
+std::vector<int> RunningGames(const std::string& folder) {
+  std::vector<int> games;
+  for (const auto& file : std::filesystem::directory_iterator(folder)) {
+    const std::string name = file.path().filename();
+    int pid = 0;
+    if (!name.ends_with(".alive") || !absl::SimpleAtoi(name.substr(0, name.find('.')), &pid) ||
+        pid < 1) {
+      continue;
+    }
+    if (kill(pid, 0) == 0) {
+      games.push_back(pid);
+    } else {
+      unlink(file.path().c_str());
+    }
+  }
+  std::sort(games.begin(), games.end());
+  return games;
+}
+
+// `pid` is 0 for the only one.
+absl::StatusOr<int> ChooseGame(int pid) {
+  const std::string folder = ControlFolder();
+  if (folder.empty()) {
+    return absl::PermissionDeniedError(
+        "the control folder (XDG_RUNTIME_DIR/untile, or /tmp/untile-UID) is not yours alone");
+  }
+  const std::vector<int> games = RunningGames(folder);
+  if (games.empty()) return absl::NotFoundError("no game is running under Untile");
+  if (pid == 0 && games.size() == 1) return games.front();
+  if (std::find(games.begin(), games.end(), pid) != games.end()) return pid;
+  return absl::NotFoundError(absl::StrCat(
+      pid == 0 ? "several games are running" : absl::StrCat(pid, " is no game under Untile"),
+      "; give one of: ", absl::StrJoin(games, ", ")));
+}
+
+absl::Status SendControlWord(const std::vector<std::string>& words) {
+  int pid = 0;
+  if (words.size() > 2 || (words.size() == 2 && (!absl::SimpleAtoi(words[0], &pid) || pid < 1))) {
+    return UsageError("expected a process number, if any, and then one action");
+  }
+  const std::string& word = words.back();
+  if (std::find(std::begin(kControlWords), std::end(kControlWords), word) ==
+      std::end(kControlWords)) {
+    return UsageError("unknown action \"" + word + "\"; " + Suggestion(word, kControlWords));
+  }
+  UNTILE_ASSIGN_OR_RETURN(pid, ChooseGame(pid));
+  const std::string path = ControlPath(pid);
+  UNTILE_RETURN_IF_ERROR(WriteFileAtomically(path, word));
+  // Waiting keeps a script's next word from overwriting this one.
+  for (int i = 0; i < 250; ++i) {
+    if (access(path.c_str(), F_OK) != 0) return absl::OkStatus();
+    std::this_thread::sleep_for(std::chrono::milliseconds(20));
+  }
+  Warn("the game is not drawing now; it will act when it does");
+  return absl::OkStatus();
+}
+
+Command DescribeCtl() {
+  const auto words = std::make_shared<std::vector<std::string>>();
+  return {"ctl",
+          "Tell a running game to toggle, highlight, pick or reload",
+          {"untile ctl toggle", "untile ctl 4242 pick"},
+          {{"action", words.get(), "[PID] toggle|highlight|pick|reload",
+            "PID may be left out when one game is running", true}},
+          [words] { return SendControlWord(*words); }};
+}
+
+const CommandRegistration kCtlCommand(DescribeCtl);
+
+}  // namespace
+}  // namespace untile

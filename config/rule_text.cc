@@ -1,0 +1,74 @@
+#include "config/rule_text.h"
+
+#include <vector>
+
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
+#include "absl/strings/str_replace.h"
+#include "config/rule_keys.h"
+#include "config/text.h"
+#include "config/texture_hash.h"
+
+namespace untile {
+namespace {
+
+std::string TomlString(std::string_view text) {
+  return "\"" + absl::StrReplaceAll(Printable(text), {{"\\", "\\\\"}, {"\"", "\\\""}}) + "\"";
+}
+
+// Numbers and booleans go bare, but TOML's integers end at 63 bits.
+std::string ParameterValue(const std::string& text) {
+  const bool number = text.size() < 19 && text.find_first_not_of("0123456789.") == text.npos;
+  return number || text == "true" || text == "false" ? text : TomlString(text);
+}
+
+}  // namespace
+
+std::string FormatMatch(const Match& match) {
+  std::vector<std::string> keys;
+  if (match.hash) keys.push_back("hash = " + TomlString(FormatHash(*match.hash)));
+  if (match.size) {
+    keys.push_back(absl::StrCat("size = \"", match.size->width, "x", match.size->height, "\""));
+  }
+  if (!match.image.empty()) keys.push_back("image = " + TomlString(match.image));
+  return "{ " + (keys.empty() ? "any = true" : absl::StrJoin(keys, ", ")) + " }";
+}
+
+std::string FormatRule(const Rule& rule) {
+  std::string text = "[[rule]]\n";
+  const auto add = [&](std::string_view key, const std::string& value) {
+    absl::StrAppend(&text, std::string(key), " = ", value, "\n");
+  };
+  add("match", FormatMatch(rule.match));
+  add("backend", TomlString(rule.off ? "off" : rule.params.backend));
+  for (const ParameterInfo& parameter : Parameters()) {
+    const std::string value = GetParameter(rule.params, parameter.name);
+    if (parameter.name != "backend" && value != GetParameter({}, parameter.name)) {
+      add(parameter.name, ParameterValue(value));
+    }
+  }
+  if (rule.anchor != Anchor::kAuto) {
+    add("anchor", TomlString(kAnchorNames[static_cast<int>(rule.anchor)]));
+  }
+  if (!rule.exemplar.empty()) add("exemplar", TomlString(rule.exemplar));
+  if (const std::optional<Rect>& crop = rule.crop) {
+    add("crop", "[" + absl::StrJoin({crop->x, crop->y, crop->width, crop->height}, ", ") + "]");
+  }
+  if (!rule.lead.empty()) add("lead", TomlString(rule.lead));
+  if (rule.encoding) add("encoding", TomlString(kEncodingNames[static_cast<int>(*rule.encoding)]));
+  if (rule.per_pixel) add("per_pixel", "true");
+  return text;
+}
+
+std::string FormatRules(const RuleSet& set) {
+  const Settings& settings = set.settings;
+  std::string text = absl::StrCat("version = 1\n\n[settings]\nmemory_mb = ", settings.memory_mb,
+                                  "\ndisk_cache_mb = ", settings.disk_cache_mb,
+                                  "\ntoggle_key = ", TomlString(settings.toggle_key),
+                                  "\nhighlight_key = ", TomlString(settings.highlight_key),
+                                  "\npick_key = ", TomlString(settings.pick_key), "\n");
+  for (const Rule& rule : set.rules) text += "\n" + FormatRule(rule);
+  return text;
+}
+
+}  // namespace untile

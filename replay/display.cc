@@ -1,0 +1,106 @@
+#include "replay/display.h"
+
+#include <chrono>
+#include <cstdlib>
+#include <optional>
+#include <random>
+#include <string>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/str_cat.h"
+#include "config/child_process.h"
+#include "config/files.h"
+#include "replay/scratch_folder.h"
+#include "synth/status_macros.h"
+
+// Xlib's macros clash with Abseil's names.
+// clang-format off
+#include <X11/Xlib.h>
+#undef Status
+// clang-format on
+
+namespace untile {
+namespace {
+
+// An Xauthority file with one random cookie that is good for any address and display number.
+std::string NewAuthority() {
+  using namespace std::string_literals;  // NOLINT(google-build-using-namespace)
+  std::string entry = "\xff\xff\0\0\0\0\0\x12MIT-MAGIC-COOKIE-1\0\x10"s;
+  std::random_device random;
+  for (int i = 0; i < 16; ++i) entry += static_cast<char>(random());
+  return entry;
+}
+
+class VirtualDisplay : public DisplayLease {
+ public:
+  ~VirtualDisplay() override {
+    if (connection_ != nullptr) XCloseDisplay(connection_);
+    for (const auto& [name, value] : before_) {
+      value ? setenv(name.c_str(), value->c_str(), 1) : unsetenv(name.c_str());
+    }
+  }
+
+  absl::Status Start(Size screen) {
+    const std::string authority = folder_ / "Xauthority";
+    UNTILE_RETURN_IF_ERROR(WriteFileAtomically(authority, NewAuthority()));
+    // Its one socket is abstract, which leaves nothing on disk. With -terminate it ends once our
+    // own connection closes, even if this process is killed.
+    absl::StatusOr<ChildProcess> server = ChildProcess::Start(
+        {"Xvfb", "-displayfd", "1", "-auth", authority, "-nolisten", "tcp", "-nolisten", "unix",
+         "-terminate", "-screen", "0", absl::StrCat(screen.width, "x", screen.height, "x24")},
+        {{"LD_PRELOAD", std::nullopt}});
+    if (!server.ok()) {
+      return absl::UnavailableError(
+          absl::StrCat("there is no display, and ", server.status().message(), "; install xvfb"));
+    }
+    server_.emplace(*std::move(server));
+    const auto deadline = std::chrono::steady_clock::now() + std::chrono::minutes(1);
+    std::string number;
+    std::string complaint;
+    while (!number.ends_with('\n') && std::chrono::steady_clock::now() < deadline &&
+           server_->Read(number, complaint, std::chrono::seconds(1))) {
+    }
+    if (number.ends_with('\n')) {
+      Set("XAUTHORITY", authority);
+      Set("DISPLAY", absl::StrCat(":", absl::StripAsciiWhitespace(number)));
+      connection_ = XOpenDisplay(nullptr);
+    }
+    if (connection_ != nullptr) return absl::OkStatus();
+    return absl::UnavailableError("there is no display, and Xvfb did not start\n" + complaint);
+  }
+
+ private:
+  void Set(const char* name, const std::string& value) {
+    const char* old = std::getenv(name);
+    before_[name] = old == nullptr ? std::nullopt : std::optional<std::string>(old);
+    setenv(name, value.c_str(), 1);
+  }
+
+  ScratchFolder folder_;
+  std::optional<ChildProcess> server_;
+  Display* connection_ = nullptr;
+  Environment before_;
+};
+
+// Stays connected, or a server with no other client would reset under the next one.
+class ExistingDisplay : public DisplayLease {
+ public:
+  explicit ExistingDisplay(Display* connection) : connection_(connection) {}
+  ~ExistingDisplay() override { XCloseDisplay(connection_); }
+
+ private:
+  Display* connection_;
+};
+
+}  // namespace
+
+absl::StatusOr<std::unique_ptr<DisplayLease>> EnsureDisplay(Size screen) {
+  if (Display* connection = XOpenDisplay(nullptr)) {
+    return std::make_unique<ExistingDisplay>(connection);
+  }
+  auto display = std::make_unique<VirtualDisplay>();
+  UNTILE_RETURN_IF_ERROR(display->Start(screen));
+  return display;
+}
+
+}  // namespace untile

@@ -1,0 +1,20 @@
+// The binary PNM pictures that apitrace and the demo's scene write.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "absl/status/statusor.h"
+#include "synth/image.h"
+
+namespace untile {
+
+struct Snapshot {
+  std::string comment;  // from apitrace, the call's number
+  Image image;
+};
+
+// Removes the first picture from `stream` and returns it, or nothing if it is not whole yet.
+absl::StatusOr<std::optional<Snapshot>> TakeSnapshot(std::string& stream);
+
+}  // namespace untile

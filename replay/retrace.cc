@@ -1,0 +1,102 @@
+#include "replay/retrace.h"
+
+#include <algorithm>
+#include <map>
+
+#include "absl/strings/numbers.h"
+#include "absl/strings/str_cat.h"
+#include "config/files.h"
+#include "replay/apitrace.h"
+#include "replay/pnm.h"
+#include "replay/scratch_folder.h"
+#include "synth/status_macros.h"
+
+namespace untile {
+namespace {
+
+constexpr int kProgressSteps = 50;
+
+const char* RetracerFor(const Trace& trace) { return trace.egl ? "eglretrace" : "glretrace"; }
+
+// The retracer exits after its last snapshot. It takes a frame's before the swap, so one more, at
+// the next call, lets the shim finish that frame.
+uint64_t StoppingCall(const Trace& trace, const Replay& replay) {
+  return trace.swaps[replay.last_frame] + 1;
+}
+
+// The frame of each call at which to take a snapshot. The retracer gives no other sign of progress.
+std::map<uint64_t, int> SnapshotCalls(const Trace& trace, const Replay& replay) {
+  std::map<uint64_t, int> calls;
+  for (const int frame : replay.frames) calls[trace.swaps[frame]] = frame;
+  const int step = replay.last_frame / kProgressSteps + 1;
+  for (int frame = replay.last_frame; replay.advance && frame >= 0; frame -= step) {
+    calls[trace.swaps[frame]] = frame;
+  }
+  return calls;
+}
+
+}  // namespace
+
+absl::Status Retrace(const Trace& trace, const Replay& replay) {
+  const std::map<uint64_t, int> calls = SnapshotCalls(trace, replay);
+  const ScratchFolder scratch;
+  std::string call_set;
+  for (const auto& [call, frame] : calls) absl::StrAppend(&call_set, call, "\n");
+  absl::StrAppend(&call_set, StoppingCall(trace, replay), "\n");
+  UNTILE_RETURN_IF_ERROR(WriteFileAtomically(scratch / "calls", call_set));
+  UNTILE_ASSIGN_OR_RETURN(ApitraceRun run, ApitraceRun::Start({RetracerFor(trace), "--benchmark",
+                                                               "--snapshot=@" + scratch / "calls",
+                                                               "--snapshot-prefix=-", trace.path},
+                                                              replay.environment));
+  int played = 0;
+  auto wanted = replay.frames.begin();
+  for (bool open = true, found = false; open || found;) {
+    if (!found) open = run.Read();
+    UNTILE_ASSIGN_OR_RETURN(const std::optional<Snapshot> snapshot, TakeSnapshot(run.output()));
+    found = snapshot.has_value();
+    uint64_t call = 0;
+    if (!snapshot || !absl::SimpleAtoi(snapshot->comment, &call) || !calls.contains(call)) continue;
+    const int frame = calls.at(call);
+    if (wanted != replay.frames.end() && *wanted == frame) {
+      UNTILE_RETURN_IF_ERROR(replay.take_frame(*wanted++, Convert(snapshot->image, {3})));
+    }
+    if (replay.advance) replay.advance(frame + 1 - played);
+    played = frame + 1;
+  }
+  const absl::Status status = run.Finish();
+  // The retracer may stumble over the half-written call at the end of a trace that is cut short.
+  if (!status.ok() && !(trace.cut_short && played == trace.frame_count())) return status;
+  if (wanted == replay.frames.end()) return absl::OkStatus();
+  return absl::UnavailableError(
+      absl::StrCat(RetracerFor(trace), " gave no picture of frame ", *wanted, run.last_words()));
+}
+
+absl::StatusOr<std::vector<double>> TimeFrames(const Trace& trace, const Replay& replay) {
+  const ScratchFolder scratch;
+  UNTILE_ASSIGN_OR_RETURN(
+      ApitraceRun run, ApitraceRun::Start({RetracerFor(trace), "--benchmark", "--pframe-times",
+                                           absl::StrCat("--snapshot=", StoppingCall(trace, replay)),
+                                           "--snapshot-prefix=" + scratch / "", trace.path},
+                                          replay.environment));
+  std::vector<double> times;
+  int64_t previous = 0;
+  run.ReadLines([&](std::string_view line) {
+    constexpr std::string_view kMark = "rendering_finished ";
+    int64_t nanoseconds = 0;
+    if (line.starts_with(kMark) &&
+        absl::SimpleAtoi(std::string(line.substr(kMark.size())), &nanoseconds)) {
+      times.push_back(times.empty() ? 0 : static_cast<double>(nanoseconds - previous) / 1e6);
+      previous = nanoseconds;
+      if (replay.advance) replay.advance(1);
+    }
+    return true;
+  });
+  const absl::Status status = run.Finish();
+  if (std::ssize(times) <= replay.last_frame) {
+    return status.ok() ? absl::UnavailableError("apitrace reported no frame times") : status;
+  }
+  times.resize(replay.last_frame + 1);
+  return times;
+}
+
+}  // namespace untile

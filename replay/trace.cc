@@ -1,0 +1,83 @@
+#include "replay/trace.h"
+
+#include <algorithm>
+#include <charconv>
+#include <filesystem>
+#include <optional>
+
+#include "absl/strings/str_cat.h"
+#include "replay/apitrace.h"
+#include "replay/trace_container.h"
+#include "synth/status_macros.h"
+
+namespace untile {
+namespace {
+
+struct DumpedCall {
+  uint64_t number = 0;
+  std::string_view name;
+};
+
+// A line of `apitrace dump`: "639 glXSwapBuffers(...)".
+std::optional<DumpedCall> ParseDumpedCall(std::string_view line) {
+  DumpedCall call;
+  const char* end = std::from_chars(line.data(), line.data() + line.size(), call.number).ptr;
+  if (end == line.data() || !line.substr(end - line.data()).starts_with(' ')) return std::nullopt;
+  line.remove_prefix(end - line.data() + 1);
+  call.name = line.substr(0, line.find('('));
+  return call;
+}
+
+}  // namespace
+
+absl::StatusOr<Trace> OpenTrace(const std::string& path, int last_frame) {
+  UNTILE_ASSIGN_OR_RETURN(const TraceEnd end, InspectContainer(path));
+  Trace trace = {std::filesystem::absolute(path), false, end == TraceEnd::kCutShort, {}};
+  UNTILE_ASSIGN_OR_RETURN(ApitraceRun dump,
+                          ApitraceRun::Start({"apitrace", "dump", "--color=never", "--multiline=no",
+                                              "--calls=0-3,*/frame", trace.path}));
+  bool has_calls = false;
+  const bool ended = dump.ReadLines([&](std::string_view line) {
+    const std::optional<DumpedCall> call = ParseDumpedCall(line);
+    if (!call) return true;
+    has_calls = true;
+    // Frames are counted as the shim counts them, by swaps, and so without debugging markers.
+    if (call->name.find("SwapBuffers") == line.npos && call->name != "CGLFlushDrawable")
+      return true;
+    if (trace.swaps.empty()) trace.egl = call->name.starts_with("egl");
+    trace.swaps.push_back(call->number);
+    return trace.frame_count() <= last_frame;
+  });
+  const bool failed = ended && !dump.Finish().ok();
+  if (!trace.swaps.empty()) {
+    trace.cut_short |= failed;
+    return trace;
+  }
+  if (failed && !has_calls) return absl::InvalidArgumentError(path + ": not an apitrace trace");
+  return absl::InvalidArgumentError(
+      path + (has_calls ? ": the trace holds no whole OpenGL frame"
+                        : ": not an apitrace trace, or cut short before its first frame"));
+}
+
+absl::StatusOr<std::vector<int>> SelectFrames(const Trace& trace, const FrameList& list) {
+  for (const FrameList::Range& range : list.ranges()) {
+    const int needed = range.last == FrameList::kEndless ? range.first : range.last;
+    if (needed >= trace.frame_count()) {
+      return absl::OutOfRangeError(absl::StrCat(trace.path, ": frame ", needed,
+                                                " is past the end; the last frame is ",
+                                                trace.frame_count() - 1));
+    }
+  }
+  std::vector<int> frames;
+  for (int frame = 0; frame < trace.frame_count(); ++frame) {
+    if (list.Contains(frame)) frames.push_back(frame);
+  }
+  return frames;
+}
+
+FrameList SpreadFrames(const Trace& trace, int count) {
+  const int step = (trace.frame_count() + count - 1) / count;
+  return *FrameList::Parse(absl::StrCat(step / 2, "-", trace.frame_count() - 1, "/", step));
+}
+
+}  // namespace untile
