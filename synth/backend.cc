@@ -21,11 +21,6 @@ std::vector<BackendInfo> BackendTable() {
   return table;
 }
 
-bool IsNoiseBackend(std::string_view name) {
-  const auto noises = NoiseBackends();
-  return std::any_of(noises.begin(), noises.end(), [&](auto& info) { return info.name == name; });
-}
-
 absl::Status CheckMap(const Map& map) {
   const Size size = map.image.size();
   const int channels = map.image.format().channels;
@@ -51,7 +46,8 @@ std::vector<std::string_view> BackendNames() {
 BackendOr CreateBackend(const Exemplar& exemplar, const Params& params,
                         const Resources& resources) {
   UNTILE_RETURN_IF_ERROR(CheckParams(params));
-  if (exemplar.maps.empty() && !(exemplar.model && IsNoiseBackend(params.backend))) {
+  if (exemplar.model) return CreateNoiseBackend(exemplar, params, resources);
+  if (exemplar.maps.empty()) {
     return absl::InvalidArgumentError(params.backend + " needs an image as its exemplar");
   }
   if (exemplar.maps.size() > kMaxMaps) {

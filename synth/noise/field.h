@@ -1,0 +1,74 @@
+// A sum of noises on the infinite plane, before histograms and colours.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "synth/geometry.h"
+
+namespace untile::noise {
+
+// Which of a model's many textures is meant.
+struct Variant {
+  uint64_t seed = 1;
+  std::optional<double> depth = {};  // of a slice through the solid texture, in texels
+  double time = 0;                   // Gabor noise only, in texels
+};
+
+// Octaves beyond the exemplar's resolution. Only shaders magnify, so only they use these.
+inline constexpr int kDetailOctaves = 3;
+
+// Kernels work on whole vectors, so they may read and write this far past the end of a row.
+inline constexpr int kRowSlack = 32;
+
+// Wellons's "lowbias32" constants. The kernels and the shaders compute the same function.
+inline constexpr uint32_t kMixFirst = 0x7feb352d;
+inline constexpr uint32_t kMixSecond = 0x846ca68b;
+inline uint32_t Mix(uint32_t h) {
+  h = (h ^ (h >> 16)) * kMixFirst;
+  h = (h ^ (h >> 15)) * kMixSecond;
+  return h ^ (h >> 16);
+}
+
+// Folds `value` into a hash.
+inline uint32_t Mix(uint32_t hash, uint64_t value) {
+  return Mix(Mix(hash + 0x9e3779b9 + static_cast<uint32_t>(value)) +
+             static_cast<uint32_t>(value >> 32));
+}
+
+// A random value is a hash read as a signed number, which has this standard deviation.
+inline constexpr double kRandomDeviation = 2147483648.0 / 1.7320508075688772;
+
+// Frequency clamping: a noise fades out over the mip level before `last_level`.
+inline double Fade(double last_level, int level) {
+  return std::clamp(last_level - level, 0.0, 1.0);
+}
+
+// Values for a rectangle, at first all 0.
+class Plane {
+ public:
+  explicit Plane(Rect rect)
+      : rect_(rect), values_(static_cast<size_t>(stride()) * rect.height + kRowSlack) {}
+
+  const Rect& rect() const { return rect_; }
+  int stride() const { return rect_.width + kRowSlack; }
+  float* at(int x, int y) { return &values_[(y - rect_.y) * stride() + x - rect_.x]; }
+
+ private:
+  Rect rect_;
+  std::vector<float> values_;
+};
+
+class Field {
+ public:
+  virtual ~Field() = default;
+
+  // Adds a channel's values at the centres of the texels of mip level `level`.
+  virtual void Add(int channel, int level, Plane& plane) const = 0;
+  // Of those values. It is 0 from some level on.
+  virtual double Variance(int channel, int level) const = 0;
+};
+
+}  // namespace untile::noise

@@ -1,0 +1,166 @@
+#include "synth/noise/fit.h"
+
+#include <bit>
+#include <cmath>
+#include <numeric>
+
+#include "synth/noise/colour_space.h"
+#include "synth/noise/ellipse_fit.h"
+#include "synth/noise/relaxation.h"
+#include "synth/noise/wave_fit.h"
+#include "synth/noise/wavelet_band.h"
+#include "synth/parallel.h"
+
+namespace untile {
+namespace noise {
+namespace {
+
+constexpr int kMaxWindow = 512;
+// The paper's q, for each channel. The lesser components show less.
+constexpr std::array<int, kNoiseChannels> kAreas = {7, 5, 3, 5};
+
+// The part of the exemplar that is analysed: up to four windows of one size.
+struct Windows {
+  Size size;
+  std::vector<std::array<float, 4>> texels;  // RGBA, window after window
+};
+
+std::vector<int> WindowStarts(int length, int window) {
+  if (length - window < window / 8) return {(length - window) / 2};
+  const int inset = std::max(0, (length / 2 - window) / 2);
+  return {inset, length - window - inset};
+}
+
+Windows ReadWindows(const Image& image) {
+  const Size size = {FastLength(std::min(image.width(), kMaxWindow)),
+                     FastLength(std::min(image.height(), kMaxWindow))};
+  Windows windows = {size, {}};
+  for (const int top : WindowStarts(image.height(), size.height)) {
+    for (const int left : WindowStarts(image.width(), size.width)) {
+      const Image window =
+          Convert(Crop(image, {left, top, size.width, size.height}), {4, SampleType::kFloat});
+      for (int i = 0; i < size.area(); ++i) {
+        auto& texel = windows.texels.emplace_back();
+        for (int c = 0; c < 4; ++c) {
+          const float sample = window.Get(i % size.width, i / size.width, c);
+          texel[c] = std::isnan(sample) ? 0 : std::clamp(sample, -65504.0f, 65504.0f);
+        }
+      }
+    }
+  }
+  return windows;
+}
+
+// Transparent texels often hold black or rubbish. They take the colours of visible ones instead.
+void HideTransparentColours(std::vector<std::array<float, 4>>& texels) {
+  std::vector<std::array<float, 4>> visible;
+  std::copy_if(texels.begin(), texels.end(), std::back_inserter(visible),
+               [](const auto& texel) { return texel[kAlphaChannel] > 0; });
+  for (size_t i = 0; i < texels.size() && !visible.empty(); ++i) {
+    if (texels[i][kAlphaChannel] > 0) continue;
+    std::copy_n(visible[i % visible.size()].begin(), 3, texels[i].begin());
+  }
+}
+
+std::vector<Grid<float>> SplitIntoGrids(const std::vector<float>& values, Size size) {
+  std::vector<Grid<float>> grids;
+  for (auto at = values.begin(); at != values.end(); at += size.area()) {
+    std::copy_n(at, size.area(), grids.emplace_back(size).values.begin());
+  }
+  return grids;
+}
+
+double MeanSquare(const Grid<float>& grid) {
+  const auto& v = grid.values;
+  return std::inner_product(v.begin(), v.end(), v.begin(), 0.0) / v.size();
+}
+
+void FitBands(const std::vector<Grid<float>>& normal, const Spectrum& original,
+              NoiseChannel& channel) {
+  const unsigned side = std::max(original.size.width, original.size.height);
+  std::vector<Spectrum> bands;
+  for (int band = 0; band + 1 < static_cast<int>(std::bit_width(side)); ++band) {
+    bands.push_back(BandSpectrum(band, original.size));
+  }
+  std::vector<double> variances = ShareSpectrum(bands, PowerSpectrum(normal));
+  RelaxThroughHistogram(bands, {NoiseKind::kWavelet, channel.histogram}, original, variances);
+  for (const double variance : variances) channel.weights.push_back(std::sqrt(variance));
+}
+
+void FitGaborNoises(std::vector<Grid<float>> normal, const Spectrum& original, int areas,
+                    NoiseChannel& channel) {
+  channel.waves = ExtractWaves(normal.front());
+  const bool periodic = !channel.waves.empty();
+  // The waves' phases hold for the first window alone.
+  if (periodic) normal.erase(normal.begin() + 1, normal.end());
+  const Spectrum rest = PowerSpectrum(normal);
+  const std::vector<NoiseEllipse> ellipses = FitEllipses(rest, areas);
+  std::vector<Spectrum> noises;
+  noises.reserve(ellipses.size());
+  for (const NoiseEllipse& e : ellipses) noises.push_back(EllipseSpectrum(e, rest.size));
+  std::vector<double> variances = ShareSpectrum(noises, rest);
+  // What a histogram does to a spectrum is known only for a normal distribution.
+  if (!periodic) {
+    RelaxThroughHistogram(noises, {NoiseKind::kGabor, channel.histogram}, original, variances);
+  }
+  const auto roughness = [](const Spectrum& spectrum) {
+    const NeighbourCorrelation correlation = CorrelationOf(spectrum);
+    return 2 - correlation.x - correlation.y;
+  };
+  const double total = periodic ? MeanSquare(normal.front()) : 1;
+  const double total_roughness = roughness(rest);
+  for (size_t k = 0; k < ellipses.size(); ++k) {
+    const double visibility = std::max(1.0, roughness(noises[k]) / total_roughness);
+    if (variances[k] * visibility < 0.005) continue;
+    channel.ellipses.emplace_back(ellipses[k]).weight = std::sqrt(variances[k] * total);
+  }
+}
+
+NoiseChannel FitChannel(NoiseKind kind, std::vector<float> values, Size size, int areas) {
+  std::vector<float> sorted = values;
+  std::sort(sorted.begin(), sorted.end());
+  NoiseChannel channel = {.histogram = QuantilesAt(sorted, HistogramKnots(kind))};
+  if (channel.histogram.back() - channel.histogram.front() < 1e-5) {
+    return {.histogram = {sorted[sorted.size() / 2]}};
+  }
+  const Spectrum original = PowerSpectrum(SplitIntoGrids(values, size));
+  Gaussianize(sorted, values);
+  if (kind == NoiseKind::kWavelet) {
+    FitBands(SplitIntoGrids(values, size), original, channel);
+  } else {
+    FitGaborNoises(SplitIntoGrids(values, size), original, areas, channel);
+  }
+  return channel;
+}
+
+}  // namespace
+}  // namespace noise
+
+absl::StatusOr<NoiseModel> FitNoiseModel(const Map& exemplar, NoiseKind kind, int threads) {
+  if (exemplar.image.empty()) return absl::InvalidArgumentError("the exemplar is empty");
+  if (exemplar.encoding == Encoding::kIndex) {
+    return absl::InvalidArgumentError("noise cannot stand in for palette indices");
+  }
+  noise::Windows windows = noise::ReadWindows(exemplar.image);
+  noise::HideTransparentColours(windows.texels);
+  NoiseModel model = {
+      .kind = kind,
+      .size = exemplar.image.size(),
+      .format = exemplar.image.format(),
+      .encoding = exemplar.encoding == Encoding::kSrgb ? Encoding::kSrgb : Encoding::kLinear,
+      .axes = noise::PrincipalAxes(windows.texels)};
+  ParallelFor(kNoiseChannels, threads, [&](int c) {
+    std::vector<float> values;
+    values.reserve(windows.texels.size());
+    for (const auto& t : windows.texels) {
+      values.push_back(c == kAlphaChannel ? t[c]
+                                          : std::inner_product(t.begin(), t.begin() + 3,
+                                                               model.axes[c].begin(), 0.0));
+    }
+    model.channels[c] = noise::FitChannel(kind, std::move(values), windows.size, noise::kAreas[c]);
+  });
+  RoundModel(model);
+  return model;
+}
+
+}  // namespace untile

@@ -1,0 +1,94 @@
+#include "synth/noise/histogram.h"
+
+#include <cmath>
+#include <numbers>
+
+namespace untile::noise {
+
+double NormalCdf(double z) { return std::erfc(-z / std::numbers::sqrt2) / 2; }
+
+double NormalQuantile(double probability) {
+  // Tukey's lambda approximation, then Newton's method.
+  double z = 4.91 * (std::pow(probability, 0.14) - std::pow(1 - probability, 0.14));
+  for (int step = 0; step < 3; ++step) {
+    z -= (NormalCdf(z) - probability) * std::sqrt(2 * std::numbers::pi) * std::exp(z * z / 2);
+  }
+  return z;
+}
+
+std::vector<double> EvenKnots(int count) {
+  std::vector<double> knots(count);
+  for (int i = 0; i < count; ++i) knots[i] = kReach * (2 * i - (count - 1)) / (count - 1);
+  return knots;
+}
+
+std::vector<double> HistogramKnots(NoiseKind kind) {
+  if (kind == NoiseKind::kGabor) return EvenKnots(128);
+  // Closer in the middle, where most texels are and where a two-tone texture has its step.
+  return {-kReach, -2.3, -1.45, -0.8, -0.25, 0.25, 0.8, 1.45, 2.3, kReach};
+}
+
+std::vector<double> QuantilesAt(std::span<const float> sorted, std::span<const double> knots) {
+  std::vector<double> values;
+  for (const double z : knots) {
+    values.push_back(sorted[static_cast<size_t>(NormalCdf(z) * sorted.size())]);
+  }
+  return values;
+}
+
+void Gaussianize(std::span<const float> sorted, std::span<float> values) {
+  constexpr int kSteps = 1024;
+  const std::vector<double> quantiles = QuantilesAt(sorted, EvenKnots(kSteps));
+  std::vector<float> normal(2 * kSteps + 1);
+  const auto share_below = [](int knot) {
+    if (knot == 0 || knot == kSteps) return knot == 0 ? 0.0 : 1.0;
+    return NormalCdf(kReach * (2 * knot - kSteps) / (kSteps - 1));
+  };
+  for (float& value : values) {
+    const auto [first, last] = std::equal_range(quantiles.begin(), quantiles.end(), value);
+    const int low = first - quantiles.begin();
+    const int high = last - quantiles.begin();
+    float& z = normal[low + high];
+    if (z == 0) {
+      const double rank = (share_below(low) + share_below(high)) / 2;
+      z = NormalQuantile(std::clamp(rank, 1e-4, 1 - 1e-4));
+    }
+    value = z;
+  }
+}
+
+HistogramSpline::HistogramSpline(NoiseKind kind, std::span<const double> histogram)
+    : knots_(HistogramKnots(kind)), values_(histogram.begin(), histogram.end()) {
+  values_.resize(knots_.size(), histogram.front());
+  const int last = static_cast<int>(knots_.size()) - 1;
+  const auto secant = [&](int i) {
+    i = std::clamp(i, 0, last - 1);
+    return (values_[i + 1] - values_[i]) / (knots_[i + 1] - knots_[i]);
+  };
+  for (int i = 0; i <= last; ++i) {
+    // The harmonic mean is at most twice either secant, which keeps the spline monotone.
+    const double product = secant(i - 1) * secant(i);
+    slopes_.push_back(product > 0 ? 2 * product / (secant(i - 1) + secant(i)) : 0);
+  }
+}
+
+double HistogramSpline::operator()(double z) const {
+  z = std::clamp(z, -kReach, kReach);
+  const size_t i = std::upper_bound(knots_.begin() + 1, knots_.end() - 1, z) - knots_.begin() - 1;
+  const double width = knots_[i + 1] - knots_[i];
+  const double t = (z - knots_[i]) / width;
+  return values_[i] + (values_[i + 1] - values_[i]) * t * t * (3 - 2 * t) +
+         width * t * (1 - t) * (slopes_[i] * (1 - t) - slopes_[i + 1] * t);
+}
+
+double HistogramSpline::Mean() const {
+  double sum = 0;
+  double total = 0;
+  for (const double z : EvenKnots(256)) {
+    sum += std::exp(-z * z / 2) * (*this)(z);
+    total += std::exp(-z * z / 2);
+  }
+  return sum / total;
+}
+
+}  // namespace untile::noise

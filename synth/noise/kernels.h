@@ -1,0 +1,36 @@
+// The inner loops, vectorized. Every instruction set does the same operations in the same order, so
+// all give the same bits. Rows need kRowSlack spare values at their ends.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+
+#include "synth/noise/gabor_field.h"
+#include "synth/noise/palette.h"
+
+namespace untile::noise {
+
+// out[i] += weight * (Mix(key + i) << shift, as a signed number)
+void AddRandom(uint32_t key, int shift, float weight, int count, float* out);
+
+// out[i] += the sum of taps[k] * in[i + k * step], for 3 or 5 taps
+void AddFiltered(const float* in, int step, std::span<const float> taps, int count, float* out);
+
+// One row of the 2 * count B-spline coefficients that lie between a nearer and a farther row of a
+// lattice half as fine. Reads one value beyond each end.
+void RefineRow(const float* nearer, const float* farther, int count, float* out);
+
+void AddGaborNoise(const GaborNoise& noise, int level, Plane& plane);
+void AddWave(const Carrier& wave, int level, Plane& plane);
+
+using ChannelRows = std::array<float*, kNoiseChannels>;
+
+// Replaces the channels' sums by red, green, blue and alpha.
+void ApplyPalette(const Palette::Level& level, const ColourAxes& axes, const ChannelRows& rows,
+                  int count);
+
+// Rounds and clamps to 8 bits, red lowest.
+void PackRgba8(const ChannelRows& rows, int count, uint32_t* out);
+
+}  // namespace untile::noise

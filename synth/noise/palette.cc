@@ -1,0 +1,141 @@
+#include "synth/noise/palette.h"
+
+#include <cmath>
+#include <numeric>
+
+#include "synth/filter.h"
+#include "synth/noise/histogram.h"
+#include "synth/noise/kernels.h"
+#include "synth/noise/spectrum.h"
+
+namespace untile::noise {
+namespace {
+
+constexpr int kSamples = 4096;
+using ChannelSamples = std::array<std::vector<float>, kNoiseChannels>;
+
+std::vector<float> NormalStrata(int count) {
+  std::vector<float> strata(count);
+  for (int i = 0; i < count; ++i) strata[i] = NormalQuantile((i + 0.5) / count);
+  return strata;
+}
+
+// Stands in for a level's sums, and finds their deviations. The noises' part is a lattice rule
+// through the normal distribution; the waves are read at scattered texels.
+ChannelSamples SampleSums(const Field& field, std::span<const Carrier> waves, int level,
+                          const std::vector<float>& strata, Palette::Level& out) {
+  constexpr std::array<int, kNoiseChannels> kStrides = {1, 1731, 2187, 677};
+  ChannelSamples sums;
+  for (int c = 0; c < kNoiseChannels; ++c) {
+    const double deviation = std::sqrt(field.Variance(c, level));
+    sums[c].resize(kSamples + kRowSlack);
+    for (int i = 0; i < kSamples; ++i) sums[c][i] = deviation * strata[i * kStrides[c] % kSamples];
+    for (const Carrier& wave : waves) {
+      const float weight = wave.weight * Fade(wave.last_level, level);
+      for (int i = 0; i < kSamples && wave.channel == c && weight > 0; ++i) {
+        const uint32_t phase = wave.phase.At(Mix(i) & 0xffff, Mix(i) >> 16, level);
+        sums[c][i] += weight * std::cos(static_cast<float>(kTau * 0x1p-32 * phase));
+      }
+    }
+    const double squares = std::inner_product(sums[c].begin(), sums[c].end(), sums[c].begin(), 0.0);
+    if (squares > 1e-12) out.deviations[c] = std::sqrt(squares / kSamples);
+  }
+  return sums;
+}
+
+// With waves a sum is not normal, so its rank among the samples says where in the histogram it is.
+std::vector<float> FinestTable(const HistogramSpline& histogram, std::span<const float> sums,
+                               double deviation, bool normal) {
+  std::vector<float> sorted(sums.begin(), sums.begin() + kSamples);
+  if (!normal) std::sort(sorted.begin(), sorted.end());
+  std::vector<float> table;
+  for (double z : EvenKnots(Palette::kFinestEntries)) {
+    if (deviation == 0) {
+      z = 0;
+    } else if (!normal) {
+      const int rank =
+          std::lower_bound(sorted.begin(), sorted.end(), z * deviation) - sorted.begin();
+      z = NormalQuantile((rank + 0.5) / (kSamples + 1));
+    }
+    table.push_back(histogram(z));
+  }
+  return table;
+}
+
+// `kept` is the share of the finest level's deviation that is left.
+std::vector<float> CoarserTable(const std::vector<float>& finest, double kept,
+                                const std::vector<float>& strata) {
+  constexpr int kStride = 16;
+  const double dropped = std::sqrt(std::max(1 - kept * kept, 0.0));
+  const int last = Palette::kFinestEntries - 1;
+  std::vector<float> table;
+  for (const double z : EvenKnots(Palette::kCoarserEntries)) {
+    double sum = 0;
+    for (int i = kStride / 2; i < kSamples; i += kStride) {
+      const double at = (z * kept + strata[i] * dropped + kReach) / (2 * kReach) * last;
+      sum += finest[std::clamp<int>(std::lround(at), 0, last)];
+    }
+    table.push_back(sum * kStride / kSamples);
+  }
+  return table;
+}
+
+// The colour of the samples seen from afar, and the mean of their alpha.
+std::array<float, 4> MeanColour(const NoiseModel& model, const Palette::Level& level,
+                                ChannelSamples sums) {
+  ApplyPalette(level, model.axes, {sums[0].data(), sums[1].data(), sums[2].data(), sums[3].data()},
+               kSamples);
+  const bool is_float = model.format.type == SampleType::kFloat;
+  const PixelFormat format = {4, is_float ? SampleType::kFloat : SampleType::kUint16};
+  Image colours({kSamples, 1}, format);
+  for (int i = 0; i < 4 * kSamples; ++i) colours.Set(i / 4, 0, i % 4, sums[i % 4][i / 4]);
+  const TexelCodec codec(format, model.encoding);
+  std::vector<float> light(4 * kSamples);
+  codec.Decode(colours.texel(0, 0), kSamples, light.data());
+  std::array<float, 4> mean = {};
+  for (int i = 0; i < 4 * kSamples; ++i) mean[i % 4] += light[i] / kSamples;
+  codec.Encode(mean.data(), 1, colours.texel(0, 0));
+  for (int c = 0; c < 4; ++c) mean[c] = colours.Get(0, 0, c);
+  return mean;
+}
+
+// Tables average stored values, but light adds up differently, and colours get clamped.
+void MatchMeanColour(const NoiseModel& model, const ChannelSamples& sums,
+                     const std::array<float, 4>& wanted, Palette::Level& level) {
+  for (int round = 0; round < 2; ++round) {
+    const std::array<float, 4> got = MeanColour(model, level, sums);
+    for (int c = 0; c < kNoiseChannels; ++c) {
+      double shift = c == kAlphaChannel ? wanted[c] - got[c] : 0;
+      for (int k = 0; k < 3 && c != kAlphaChannel; ++k) {
+        shift += (wanted[k] - got[k]) * model.axes[c][k];
+      }
+      for (float& value : level.tables[c]) value += shift;
+    }
+  }
+}
+
+}  // namespace
+
+Palette::Palette(const NoiseModel& model, const Field& field, std::span<const Carrier> waves) {
+  const std::vector<float> strata = NormalStrata(kSamples);
+  Level finest;
+  const ChannelSamples finest_sums = SampleSums(field, waves, 0, strata, finest);
+  for (int c = 0; c < kNoiseChannels; ++c) {
+    finest.tables[c] = FinestTable({model.kind, model.channels[c].histogram}, finest_sums[c],
+                                   finest.deviations[c], model.channels[c].waves.empty());
+  }
+  levels_.push_back(finest);
+  const std::array<float, 4> mean = MeanColour(model, finest, finest_sums);
+  do {
+    Level level;
+    const ChannelSamples sums = SampleSums(field, waves, levels_.size(), strata, level);
+    for (int c = 0; c < kNoiseChannels; ++c) {
+      const double kept = finest.deviations[c] > 0 ? level.deviations[c] / finest.deviations[c] : 0;
+      level.tables[c] = CoarserTable(finest.tables[c], kept, strata);
+    }
+    MatchMeanColour(model, sums, mean, level);
+    levels_.push_back(std::move(level));
+  } while (levels_.back().deviations != decltype(Level::deviations){});
+}
+
+}  // namespace untile::noise

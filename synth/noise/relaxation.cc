@@ -1,0 +1,139 @@
+#include "synth/noise/relaxation.h"
+
+#include <array>
+#include <cmath>
+#include <numeric>
+#include <utility>
+
+namespace untile::noise {
+namespace {
+
+constexpr float kTinyPower = 1e-20f;
+
+// How the correlation of two normal values changes when both pass through a histogram: a power
+// series in the squares of the histogram's Hermite coefficients (Mehler's formula).
+class CorrelationCurve {
+ public:
+  explicit CorrelationCurve(const HistogramSpline& histogram) {
+    const double mean = histogram.Mean();
+    std::array<double, kOrders> hermite = {};
+    for (int step = -400; step <= 400; ++step) {
+      const double z = step / 50.0;
+      const double value = (histogram(z) - mean) * std::exp(-z * z / 2);
+      double previous = 1;
+      double current = z;
+      for (int n = 1; n <= kOrders; ++n) {
+        hermite[n - 1] += value * current;
+        previous =
+            std::exchange(current, (z * current - std::sqrt(n) * previous) / std::sqrt(n + 1));
+      }
+    }
+    const double total = std::inner_product(hermite.begin(), hermite.end(), hermite.begin(), 1e-60);
+    for (int n = 0; n < kOrders; ++n) series_[n] = hermite[n] * hermite[n] / total;
+  }
+
+  double operator()(double correlation) const {
+    if (std::abs(correlation) < 0.01) return series_[0] * correlation;
+    double sum = 0;
+    for (int n = kOrders - 1; n >= 0; --n) sum = (sum + series_[n]) * correlation;
+    return sum;
+  }
+
+ private:
+  static constexpr int kOrders = 24;
+  std::array<double, kOrders> series_ = {};
+};
+
+void ScaleToUnitSum(std::vector<double>& variances) {
+  const double sum = std::accumulate(variances.begin(), variances.end(), 0.0);
+  for (double& variance : variances) variance = sum > 0 ? variance / sum : 1.0 / variances.size();
+}
+
+Spectrum MixSpectra(std::span<const Spectrum> noises, const std::vector<double>& variances) {
+  Spectrum sum(noises.front().size);
+  for (size_t k = 0; k < noises.size(); ++k) {
+    const float variance = variances[k];
+    for (size_t i = 0; i < sum.values.size(); ++i) sum.values[i] += variance * noises[k].values[i];
+  }
+  return sum;
+}
+
+// Splits each frequency's power among the noises in proportion to what they put there now.
+void Reshare(std::span<const Spectrum> noises, const Spectrum& target, int passes,
+             std::vector<double>& variances) {
+  for (int pass = 0; pass < passes; ++pass) {
+    std::vector<float> ratio = MixSpectra(noises, variances).values;
+    for (size_t i = 0; i < ratio.size(); ++i) ratio[i] = target.values[i] / (ratio[i] + kTinyPower);
+    for (size_t k = 0; k < noises.size(); ++k) {
+      const double gain =
+          std::transform_reduce(ratio.begin(), ratio.end(), noises[k].values.begin(), 0.0);
+      variances[k] = std::max(variances[k] * gain, 1e-12);
+    }
+    ScaleToUnitSum(variances);
+  }
+}
+
+Spectrum ThroughHistogram(const Spectrum& spectrum, const CorrelationCurve& curve) {
+  const auto correlation = Transform(spectrum);
+  Spectrum out(spectrum.size);
+  for (size_t i = 0; i < out.values.size(); ++i) {
+    out.values[i] = curve(correlation.values[i].real());
+  }
+  const auto power = Transform(out);
+  for (size_t i = 0; i < out.values.size(); ++i) {
+    out.values[i] = std::max(power.values[i].real(), 0.0f);
+  }
+  Normalize(out);
+  return out;
+}
+
+// A noise's spectrum has a fixed shape, so the right power can still have the wrong sharpness.
+// Tilts the variances towards the finer or coarser noises until neighbours differ as they should.
+void MatchSharpness(std::span<const Spectrum> noises, const CorrelationCurve& curve,
+                    const Spectrum& original, std::vector<double>& variances) {
+  std::vector<NeighbourCorrelation> each;
+  for (const Spectrum& noise : noises) each.push_back(CorrelationOf(noise));
+  const NeighbourCorrelation wanted = CorrelationOf(original);
+  const std::vector<double> start = variances;
+  double low = -0.5;
+  double high = 0.5;
+  for (int step = 0; step < 24; ++step) {
+    const double tilt = (low + high) / 2;
+    for (size_t k = 0; k < each.size(); ++k) {
+      variances[k] = start[k] * std::pow(std::max(2 - each[k].x - each[k].y, 1e-4), tilt);
+    }
+    ScaleToUnitSum(variances);
+    NeighbourCorrelation got;
+    for (size_t k = 0; k < each.size(); ++k) {
+      got.x += variances[k] * each[k].x;
+      got.y += variances[k] * each[k].y;
+    }
+    (curve(got.x) + curve(got.y) > wanted.x + wanted.y ? low : high) = tilt;
+  }
+}
+
+}  // namespace
+
+std::vector<double> ShareSpectrum(std::span<const Spectrum> noises, const Spectrum& target) {
+  std::vector<double> variances(noises.size(), 1);
+  if (!noises.empty()) Reshare(noises, target, 16, variances);
+  return variances;
+}
+
+void RelaxThroughHistogram(std::span<const Spectrum> noises, const HistogramSpline& histogram,
+                           const Spectrum& original, std::vector<double>& variances) {
+  if (noises.empty()) return;
+  const CorrelationCurve curve(histogram);
+  for (int round = 0; round < 3; ++round) {
+    Spectrum target = MixSpectra(noises, variances);
+    const Spectrum result = ThroughHistogram(target, curve);
+    for (size_t i = 0; i < target.values.size(); ++i) {
+      const float gain = (target.values[i] + kTinyPower) / (result.values[i] + kTinyPower);
+      target.values[i] = original.values[i] * std::min(gain, 4.0f);
+    }
+    Reshare(noises, target, 4, variances);
+  }
+  MatchSharpness(noises, curve, original, variances);
+}
+
+}  // namespace untile::noise

@@ -1,0 +1,56 @@
+// Power spectra. Leakage from the edges is removed as in Moisan, "Periodic Plus Smooth Image
+// Decomposition", 2011.
+#pragma once
+
+#include <complex>
+#include <numbers>
+#include <span>
+#include <vector>
+
+#include "synth/geometry.h"
+
+namespace untile::noise {
+
+inline constexpr double kTau = 2 * std::numbers::pi;
+
+// One channel of an image, or its spectrum with the mean at (0, 0).
+template <typename T>
+struct Grid {
+  explicit Grid(Size size) : size(size), values(size.area()) {}
+
+  T& operator()(int x, int y) { return values[y * size.width + x]; }
+  T operator()(int x, int y) const { return values[y * size.width + x]; }
+  T wrapped(int x, int y) const { return (*this)(Wrap(x, size.width), Wrap(y, size.height)); }
+
+  Size size;
+  std::vector<T> values;
+};
+
+using Spectrum = Grid<float>;
+
+// The frequency of a bin, from -1/2 to 1/2 cycles per texel.
+inline double Frequency(int bin, int count) {
+  return static_cast<double>(2 * bin > count ? bin - count : bin) / count;
+}
+
+// The greatest length up to `limit` whose transform is fast.
+int FastLength(int limit);
+
+// The discrete Fourier transform, unscaled.
+Grid<std::complex<float>> Transform(const Grid<float>& grid);
+
+// Each frequency's share of the variance, averaged over windows of one size on an image that need
+// not tile. What varies from window to window goes to the lowest frequencies.
+Spectrum PowerSpectrum(std::span<const Grid<float>> windows);
+
+// Scales the values to a sum of 1, unless all are 0.
+void Normalize(Spectrum& spectrum);
+
+// The correlation of a texel with the next along x, and along y, given a normalized spectrum.
+struct NeighbourCorrelation {
+  double x = 0;
+  double y = 0;
+};
+NeighbourCorrelation CorrelationOf(const Spectrum& spectrum);
+
+}  // namespace untile::noise

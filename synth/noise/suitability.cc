@@ -1,0 +1,100 @@
+#include "synth/noise/suitability.h"
+
+#include <cmath>
+
+#include "synth/noise/histogram.h"
+#include "synth/noise/wave_fit.h"
+
+namespace untile {
+namespace noise {
+namespace {
+
+constexpr double kSuitsBelow = 0.08;
+constexpr double kTooStructuredAbove = 0.14;
+constexpr double kGrainAbove = 0.2;
+constexpr int kLeastSide = 24;
+
+Grid<float> NormalBrightness(const Image& image) {
+  const Size size = {FastLength(std::min(image.width(), 256)),
+                     FastLength(std::min(image.height(), 256))};
+  const Rect middle = {(image.width() - size.width) / 2, (image.height() - size.height) / 2,
+                       size.width, size.height};
+  const Image grey = Convert(Crop(image, middle), {2, SampleType::kFloat});
+  Grid<float> grid(size);
+  for (int y = 0; y < size.height; ++y) {
+    for (int x = 0; x < size.width; ++x) {
+      const float value = grey.Get(x, y, 0) * grey.Get(x, y, 1);
+      grid(x, y) = std::isfinite(value) ? value : 0;
+    }
+  }
+  std::vector<float> sorted = grid.values;
+  std::sort(sorted.begin(), sorted.end());
+  Gaussianize(sorted, grid.values);
+  return grid;
+}
+
+Grid<float> HalvedGrid(const Grid<float>& g) {
+  Grid<float> half({g.size.width / 2, g.size.height / 2});
+  for (int y = 0; y < half.size.height; ++y) {
+    for (int x = 0; x < half.size.width; ++x) {
+      half(x, y) =
+          g(2 * x, 2 * y) + g(2 * x + 1, 2 * y) + g(2 * x, 2 * y + 1) + g(2 * x + 1, 2 * y + 1);
+    }
+  }
+  return half;
+}
+
+// Edges make second differences sparse; lines and spots make them skewed.
+double NonNormality(const Grid<float>& g, int dx, int dy) {
+  double count = 0, absolute = 0, squares = 0, cubes = 0;
+  for (int y = 1; y + 1 < g.size.height; ++y) {
+    for (int x = 1; x + 1 < g.size.width; ++x) {
+      const double d = g(x - dx, y - dy) - 2 * g(x, y) + g(x + dx, y + dy);
+      count += 1;
+      absolute += std::abs(d);
+      squares += d * d;
+      cubes += d * d * d;
+    }
+  }
+  if (squares <= 1e-6 * count) return 0;
+  const double deviation = std::sqrt(squares / count);
+  const double sparseness = 1 - absolute / count / deviation * std::sqrt(kTau / 4);
+  return sparseness + std::abs(cubes / count) / std::pow(deviation, 3) / 4;
+}
+
+// From 0, if gradients point every way alike, to 1, if they all point one way.
+double Anisotropy(const Grid<float>& g) {
+  double xx = 0, xy = 0, yy = 0;
+  for (int y = 1; y + 1 < g.size.height; ++y) {
+    for (int x = 1; x + 1 < g.size.width; ++x) {
+      const double dx = g(x + 1, y) - g(x - 1, y);
+      const double dy = g(x, y + 1) - g(x, y - 1);
+      xx += dx * dx;
+      xy += dx * dy;
+      yy += dy * dy;
+    }
+  }
+  return std::hypot(xx - yy, 2 * xy) / (xx + yy + 1e-9);
+}
+
+}  // namespace
+}  // namespace noise
+
+NoiseSuitability JudgeForNoise(const Image& image) {
+  noise::Grid<float> grid = noise::NormalBrightness(image);
+  const bool large_enough = std::min(grid.size.width, grid.size.height) >= noise::kLeastSide;
+  const bool woven = !noise::ExtractWaves(grid).empty();
+  const bool grained = noise::Anisotropy(grid) > noise::kGrainAbove;
+  NoiseSuitability result;
+  result.backend = NoiseBackendName(woven || grained ? NoiseKind::kGabor : NoiseKind::kWavelet);
+  for (int scale = 0; scale < 3; ++scale, grid = noise::HalvedGrid(grid)) {
+    if (std::min(grid.size.width, grid.size.height) < noise::kLeastSide) break;
+    result.structure = std::max(
+        {result.structure, noise::NonNormality(grid, 1, 0), noise::NonNormality(grid, 0, 1)});
+  }
+  result.suits = large_enough && !woven && result.structure < noise::kSuitsBelow;
+  result.too_structured = result.structure > noise::kTooStructuredAbove;
+  return result;
+}
+
+}  // namespace untile

@@ -1,0 +1,41 @@
+// One band of wavelet noise, after Cook and DeRose, "Wavelet Noise", 2005: random values on a
+// lattice, less their low-pass half, as the coefficients of a quadratic B-spline.
+//
+// The original takes the low-pass half by downsampling and upsampling a stored tile, which repeats.
+// Here the values are hashes and the filter is short, so there is no tile and no period, and a
+// shader needs no texture.
+#pragma once
+
+#include <array>
+
+#include "synth/noise/spectrum.h"
+
+namespace untile::noise {
+
+// Its complement has four vanishing moments.
+inline constexpr std::array<float, 5> kLowPass = {-1 / 16.f, 4 / 16.f, 10 / 16.f, 4 / 16.f,
+                                                  -1 / 16.f};
+
+// Band i has a cell every 2^i texels. Its lattice is shifted by this many texels along each axis,
+// so that the lattices do not line up.
+inline int BandOffset(int band) { return band <= 0 ? 0 : 0xaaaa & ((1 << band) - 1); }
+
+// The weights, along one axis, of the seven random values around a point: `own` before the
+// low-pass filter and `low` after it.
+struct BandTaps {
+  // `position` is in cells.
+  explicit BandTaps(double position);
+
+  int cell;  // that of the middle tap
+  std::array<double, 7> own = {};
+  std::array<double, 7> low = {};
+};
+
+// The variance of a band at the texel centres of a level up to its own, for random values of unit
+// variance. `depth` holds the taps of the third axis, if there is one.
+double BandVariance(int band, int level, const BandTaps* depth = nullptr);
+
+// The normalized spectrum of a band, sampled at texels.
+Spectrum BandSpectrum(int band, Size size);
+
+}  // namespace untile::noise

@@ -1,0 +1,112 @@
+#include "synth/noise/wavelet_field.h"
+
+#include <cmath>
+
+#include "synth/noise/kernels.h"
+#include "synth/noise/wavelet_band.h"
+
+namespace untile::noise {
+namespace {
+
+// Detail continues the fall from the second band to the first, within reason.
+double BandWeight(const std::vector<double>& weights, int band) {
+  if (std::max(band, 0) >= static_cast<int>(weights.size())) return 0;
+  if (band >= 0) return weights[band];
+  const double ratio = weights.size() > 1 && weights[1] > 0 ? weights[0] / weights[1] : 1;
+  return weights[0] * std::pow(std::clamp(ratio, 0.4, 0.6), -band);
+}
+
+Rect Grown(Rect rect, int x, int y) {
+  return {rect.x - x, rect.y - y, rect.width + 2 * x, rect.height + 2 * y};
+}
+
+// Adds `from`, filtered along both axes by an odd number of taps, to a rectangle of `to`.
+void AddSeparable(Plane& from, int shift, std::span<const float> taps, Rect rect, Plane& to) {
+  const int reach = static_cast<int>(taps.size()) / 2;
+  Plane rows(Grown(rect, 0, reach));
+  for (int y = rect.y - reach; y < rect.y + rect.height + reach; ++y) {
+    AddFiltered(from.at(rect.x + shift - reach, y + shift), 1, taps, rect.width,
+                rows.at(rect.x, y));
+  }
+  for (int y = rect.y; y < rect.y + rect.height; ++y) {
+    AddFiltered(rows.at(rect.x, y - reach), rows.stride(), taps, rect.width, to.at(rect.x, y));
+  }
+}
+
+}  // namespace
+
+WaveletField::WaveletField(const NoiseModel& model, const Variant& variant) {
+  for (int band = kMaxNoiseBands - 1; band >= -kDetailOctaves; --band) {
+    const BandTaps taps(std::ldexp(variant.depth.value_or(0) + 0.5 + BandOffset(band), -band));
+    const BandTaps* depth = variant.depth ? &taps : nullptr;
+    // Detail is seen at any place in a cell, as a coarse band is.
+    const double variance = BandVariance(band < 0 ? kMaxNoiseBands : band, 0, depth);
+    std::array<double, kNoiseChannels> gains = {};
+    for (int c = 0; c < kNoiseChannels; ++c) {
+      const double weight = BandWeight(model.channels[c].weights, band);
+      gains[c] = weight / std::sqrt(variance) / kRandomDeviation;
+      for (int level = 0; level <= band && weight > 0; ++level) {
+        if (variances_[c].empty()) variances_[c].resize(band + 1);
+        variances_[c][level] += weight * weight * BandVariance(band, level, depth) / variance;
+      }
+    }
+    if (gains == decltype(gains){}) continue;
+    for (int i = 0; i < (depth ? 7 : 1); ++i) {
+      Layer& layer = layers_.emplace_back(band, Mix(Mix(0, variant.seed), band));
+      if (depth) layer.salt = Mix(layer.salt, taps.cell + i);
+      for (int c = 0; c < kNoiseChannels; ++c) {
+        layer.own[c] = gains[c] * (depth ? taps.own[i] : 1);
+        layer.low[c] = gains[c] * (depth ? taps.low[i] : 1);
+      }
+    }
+  }
+}
+
+double WaveletField::Variance(int channel, int level) const {
+  return level < static_cast<int>(variances_[channel].size()) ? variances_[channel][level] : 0;
+}
+
+// A B-spline is also one on a lattice twice as fine. So all bands are gathered on the level's own
+// lattice, coarse to fine, and the whole sum costs a third more than its finest band.
+void WaveletField::Add(int channel, int level, Plane& plane) const {
+  if (Variance(channel, level) == 0) return;
+  const BandTaps at(0.5 + std::ldexp(BandOffset(level), -level));
+  const std::vector<float> spline(at.own.begin() + 2, at.own.end() - 2);
+  Plane coefficients = Coefficients(channel, level, Grown(plane.rect(), 2, 2));
+  AddSeparable(coefficients, at.cell, spline, plane.rect(), plane);
+}
+
+Plane WaveletField::Coefficients(int channel, int band, Rect rect) const {
+  const int shift = (BandOffset(band + 1) >> band) & 1;
+  const int left = (rect.x + shift) >> 1;
+  const int top = (rect.y + shift) >> 1;
+  const Rect halved = {left, top, rect.width / 2 + 1, rect.height / 2 + 1};
+  Plane fine({2 * left - shift, 2 * top - shift, 2 * halved.width, 2 * halved.height});
+  if (Variance(channel, band + 1) > 0) {
+    Plane coarse = Coefficients(channel, band + 1, Grown(halved, 1, 1));
+    for (int row = 0; row < fine.rect().height; ++row) {
+      const int y = top + row / 2;
+      RefineRow(coarse.at(left, y), coarse.at(left, row % 2 == 0 ? y - 1 : y + 1), halved.width,
+                fine.at(fine.rect().x, fine.rect().y + row));
+    }
+  }
+  AddBand(channel, band, rect, fine);
+  return fine;
+}
+
+void WaveletField::AddBand(int channel, int band, Rect rect, Plane& coefficients) const {
+  const auto add_random = [channel](uint32_t salt, float weight, Rect where, Plane& to) {
+    for (int y = where.y; y < where.y + where.height && weight != 0; ++y) {
+      AddRandom(Mix(salt + y) + where.x, 8 * channel, weight, where.width, to.at(where.x, y));
+    }
+  };
+  Plane low(Grown(rect, 2, 2));
+  for (const Layer& layer : layers_) {
+    if (layer.band != band) continue;
+    add_random(layer.salt, layer.own[channel], rect, coefficients);
+    add_random(layer.salt, -layer.low[channel], low.rect(), low);
+  }
+  AddSeparable(low, 0, kLowPass, rect, coefficients);
+}
+
+}  // namespace untile::noise
