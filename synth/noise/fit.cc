@@ -87,9 +87,23 @@ void FitBands(const std::vector<Grid<float>>& normal, const Spectrum& original,
   for (const double variance : variances) channel.weights.push_back(std::sqrt(variance));
 }
 
-void FitGaborNoises(std::vector<Grid<float>> normal, const Spectrum& original, int areas,
-                    NoiseChannel& channel) {
+Grid<float> Standardized(Grid<float> grid) {
+  const double mean =
+      std::accumulate(grid.values.begin(), grid.values.end(), 0.0) / grid.size.area();
+  for (float& value : grid.values) value -= mean;
+  const double deviation = std::sqrt(MeanSquare(grid));
+  for (float& value : grid.values) value /= deviation + 1e-30;
+  return grid;
+}
+
+void FitGaborNoises(std::vector<Grid<float>> normal, const Grid<float>& plain,
+                    const Spectrum& original, int areas, NoiseChannel& channel) {
   channel.waves = ExtractWaves(normal.front());
+  if (!channel.waves.empty() && MeanSquare(normal.front()) < 0.5) {
+    // A sum of mostly waves need not be normal, and making it so only adds harmonics and noise.
+    normal.front() = Standardized(plain);
+    channel.waves = ExtractWaves(normal.front());
+  }
   const bool periodic = !channel.waves.empty();
   // The waves' phases hold for the first window alone.
   if (periodic) normal.erase(normal.begin() + 1, normal.end());
@@ -123,12 +137,13 @@ NoiseChannel FitChannel(NoiseKind kind, std::vector<float> values, Size size, in
   if (channel.histogram.back() - channel.histogram.front() < 1e-5) {
     return {.histogram = {sorted[sorted.size() / 2]}};
   }
-  const Spectrum original = PowerSpectrum(SplitIntoGrids(values, size));
+  const std::vector<Grid<float>> plain = SplitIntoGrids(values, size);
+  const Spectrum original = PowerSpectrum(plain);
   Gaussianize(sorted, values);
   if (kind == NoiseKind::kWavelet) {
     FitBands(SplitIntoGrids(values, size), original, channel);
   } else {
-    FitGaborNoises(SplitIntoGrids(values, size), original, areas, channel);
+    FitGaborNoises(SplitIntoGrids(values, size), plain.front(), original, areas, channel);
   }
   return channel;
 }

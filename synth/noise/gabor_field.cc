@@ -5,6 +5,7 @@
 
 #include "synth/noise/kernels.h"
 #include "synth/noise/spectrum.h"
+#include "synth/noise/wave_tuning.h"
 
 namespace untile::noise {
 namespace {
@@ -160,14 +161,14 @@ double GaborField::Variance(int channel, int level) const {
 
 std::vector<Carrier> TunedWaves(const NoiseModel& model, const Variant& variant, Size size) {
   const bool depth_follows_x = DepthFollowsX(model);
+  const WaveTuning tuning(model, size);
   std::vector<Carrier> waves;
   for (int c = 0; c < kNoiseChannels; ++c) {
-    for (const NoiseWave& wave : model.channels[c].waves) {
-      const double x = std::round(wave.x * size.width) / size.width;
-      const double y = std::round(wave.y * size.height) / size.height;
-      const double phase = wave.phase + variant.depth.value_or(0) * (depth_follows_x ? x : y);
-      waves.push_back(MakeCarrier(c, wave.weight, x, y, phase));
-      waves.back().last_level = LastLevel(std::hypot(x, y));
+    for (const NoiseWave& fitted : model.channels[c].waves) {
+      const NoiseWave wave = tuning.Tune(fitted);
+      const double shift = variant.depth.value_or(0) * (depth_follows_x ? wave.x : wave.y);
+      waves.push_back(MakeCarrier(c, wave.weight, wave.x, wave.y, wave.phase + shift));
+      waves.back().last_level = LastLevel(std::hypot(wave.x, wave.y));
     }
   }
   return waves;

@@ -53,16 +53,11 @@ void AddRandomKernel(uint32_t key, int shift, float weight, int count, float* ou
   }
 }
 
-void AddFilteredKernel(const float* in, int step, std::span<const float> taps, int count,
+void AddFilteredKernel(const float* in, int step, std::array<float, 3> taps, int count,
                        float* out) {
   for (int i = 0; i < count; i += LaneCount()) {
-    const float* at = in + i;
-    Floats sum = Read(at) * Splat(taps[0]) + Read(at + step) * Splat(taps[1]) +
-                 Read(at + 2 * step) * Splat(taps[2]);
-    if (taps.size() == 5) {
-      sum += Read(at + 3 * step) * Splat(taps[3]) + Read(at + 4 * step) * Splat(taps[4]);
-    }
-    AddTo(out + i, sum);
+    AddTo(out + i, Read(in + i - step) * Splat(taps[0]) + Read(in + i) * Splat(taps[1]) +
+                       Read(in + i + step) * Splat(taps[2]));
   }
 }
 
@@ -196,7 +191,7 @@ void AddRandom(uint32_t key, int shift, float weight, int count, float* out) {
   HWY_DYNAMIC_DISPATCH(AddRandomKernel)(key, shift, weight, count, out);
 }
 
-void AddFiltered(const float* in, int step, std::span<const float> taps, int count, float* out) {
+void AddFiltered(const float* in, int step, std::array<float, 3> taps, int count, float* out) {
   HWY_DYNAMIC_DISPATCH(AddFilteredKernel)(in, step, taps, count, out);
 }
 

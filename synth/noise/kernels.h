@@ -4,7 +4,6 @@
 
 #include <array>
 #include <cstdint>
-#include <span>
 
 #include "synth/noise/gabor_field.h"
 #include "synth/noise/palette.h"
@@ -14,8 +13,8 @@ namespace untile::noise {
 // out[i] += weight * (Mix(key + i) << shift, as a signed number)
 void AddRandom(uint32_t key, int shift, float weight, int count, float* out);
 
-// out[i] += the sum of taps[k] * in[i + k * step], for 3 or 5 taps
-void AddFiltered(const float* in, int step, std::span<const float> taps, int count, float* out);
+// out[i] += taps . (in[i - step], in[i], in[i + step])
+void AddFiltered(const float* in, int step, std::array<float, 3> taps, int count, float* out);
 
 // One row of the 2 * count B-spline coefficients that lie between a nearer and a farther row of a
 // lattice half as fine. Reads one value beyond each end.

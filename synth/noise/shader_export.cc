@@ -84,8 +84,9 @@ void AddWaveletConstants(const WaveletField& field, GlslConstants& out) {
     return absl::StrFormat("ivec3(%d, %d, %d)", layer.band, BandOffset(layer.band),
                            static_cast<int32_t>(layer.salt));
   });
-  out.AddArray("vec4", "own", layers, [](auto& layer) { return GlslVector(layer.own); });
-  out.AddArray("vec4", "low", layers, [](auto& layer) { return GlslVector(layer.low); });
+  out.AddArray("vec4", "plain", layers, [](auto& layer) { return GlslVector(layer.weights[0]); });
+  out.AddArray("vec4", "once", layers, [](auto& layer) { return GlslVector(layer.weights[1]); });
+  out.AddArray("vec4", "twice", layers, [](auto& layer) { return GlslVector(layer.weights[2]); });
 }
 
 void AddGaborConstants(const GaborField& field, GlslConstants& out) {

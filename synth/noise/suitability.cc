@@ -1,6 +1,7 @@
 #include "synth/noise/suitability.h"
 
 #include <cmath>
+#include <numeric>
 
 #include "synth/noise/histogram.h"
 #include "synth/noise/wave_fit.h"
@@ -85,6 +86,9 @@ NoiseSuitability JudgeForNoise(const Image& image) {
   const bool large_enough = std::min(grid.size.width, grid.size.height) >= noise::kLeastSide;
   const bool woven = !noise::ExtractWaves(grid).empty();
   const bool grained = noise::Anisotropy(grid) > noise::kGrainAbove;
+  const auto& rest = grid.values;
+  const double unexplained =
+      woven ? std::inner_product(rest.begin(), rest.end(), rest.begin(), 0.0) / rest.size() : 1;
   NoiseSuitability result;
   result.backend = NoiseBackendName(woven || grained ? NoiseKind::kGabor : NoiseKind::kWavelet);
   for (int scale = 0; scale < 3; ++scale, grid = noise::HalvedGrid(grid)) {
@@ -92,6 +96,7 @@ NoiseSuitability JudgeForNoise(const Image& image) {
     result.structure = std::max(
         {result.structure, noise::NonNormality(grid, 1, 0), noise::NonNormality(grid, 0, 1)});
   }
+  result.structure *= std::sqrt(unexplained);
   result.suits = large_enough && !woven && result.structure < noise::kSuitsBelow;
   result.too_structured = result.structure > noise::kTooStructuredAbove;
   return result;

@@ -6,10 +6,10 @@
 namespace untile::noise {
 namespace {
 
-constexpr size_t kMaxWaves = 24;
+constexpr size_t kMaxWaves = 40;
 // A bin of noise is this many times stronger than its surroundings about once in a billion.
 constexpr float kMinProminence = 30;
-constexpr double kMinWaveVariance = 0.001;
+constexpr double kMinWaveVariance = 0.0005;
 
 struct Peak {
   double power = 0;
@@ -51,11 +51,10 @@ float Prominence(const Grid<float>& magnitude, int x, int y) {
   return std::pow(magnitude(x, y) / background, 2.0f);
 }
 
-// How far a peak is from its bin. An offset that noise could explain is dropped, so that the waves
-// of an exemplar that tiles stay in step for ever.
-double BinOffset(double before, double peak, double after, double prominence) {
+// How far a peak is from its bin. The waves of an exemplar that tiles are on theirs.
+double BinOffset(double before, double peak, double after) {
   const double offset = 2 * (after - before) / (before + 2 * peak + after);
-  return std::abs(offset) < 0.01 + 1.5 / std::sqrt(prominence) ? 0 : offset;
+  return std::abs(offset) < 0.02 ? 0 : offset;
 }
 
 std::vector<Peak> SharpPeaks(const Grid<float>& image) {
@@ -68,10 +67,9 @@ std::vector<Peak> SharpPeaks(const Grid<float>& image) {
       const bool too_few_periods = y < 3 && std::min(x, width - x) < 3;
       const double power = 2 * m(x, y) * m(x, y);
       if (mirrored || too_few_periods || power < kMinWaveVariance / 2) continue;
-      const float prominence = Prominence(m, x, y);
-      if (prominence < kMinProminence) continue;
-      const double dx = BinOffset(m.wrapped(x - 1, y), m(x, y), m.wrapped(x + 1, y), prominence);
-      const double dy = BinOffset(m.wrapped(x, y - 1), m(x, y), m.wrapped(x, y + 1), prominence);
+      if (Prominence(m, x, y) < kMinProminence) continue;
+      const double dx = BinOffset(m.wrapped(x - 1, y), m(x, y), m.wrapped(x + 1, y));
+      const double dy = BinOffset(m.wrapped(x, y - 1), m(x, y), m.wrapped(x, y + 1));
       peaks.push_back(
           {power, Frequency(x, width) + dx / width, Frequency(y, height) + dy / height});
     }

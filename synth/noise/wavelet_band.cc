@@ -1,23 +1,14 @@
 #include "synth/noise/wavelet_band.h"
 
 #include <cmath>
+#include <numeric>
 
 namespace untile::noise {
 namespace {
 
-struct TapProducts {
-  void Add(const BandTaps& taps, double weight) {
-    for (size_t i = 0; i < taps.own.size(); ++i) {
-      own_own += weight * taps.own[i] * taps.own[i];
-      own_low += weight * taps.own[i] * taps.low[i];
-      low_low += weight * taps.low[i] * taps.low[i];
-    }
-  }
-
-  double own_own = 0;
-  double own_low = 0;
-  double low_low = 0;
-};
+double TapProduct(const BandTaps& taps, int p, int q) {
+  return std::inner_product(taps.after[p].begin(), taps.after[p].end(), taps.after[q].begin(), 0.0);
+}
 
 struct AxisResponse {
   double spline;  // power
@@ -30,7 +21,7 @@ std::vector<AxisResponse> AxisResponses(int band, int count) {
     double angle = kTau / 2 * bin / count;
     double spline = 0.75 + 0.25 * std::cos(2 * angle);
     for (int i = 0; i < band; ++i, angle *= 2) spline *= std::pow(std::cos(angle), 3);
-    responses.push_back({spline * spline, 1 - std::pow(std::sin(angle), 4)});
+    responses.push_back({spline * spline, std::pow(std::cos(angle), 2)});
   }
   return responses;
 }
@@ -39,26 +30,32 @@ std::vector<AxisResponse> AxisResponses(int band, int count) {
 
 BandTaps::BandTaps(double position) : cell(static_cast<int>(std::floor(position))) {
   const double f = position - cell;
-  own[2] = (1 - f) * (1 - f) / 2;
-  own[4] = f * f / 2;
-  own[3] = 1 - own[2] - own[4];
-  for (int i = 2; i <= 4; ++i) {
-    for (int k = -2; k <= 2; ++k) low[i + k] += own[i] * kLowPass[k + 2];
+  after[0][2] = (1 - f) * (1 - f) / 2;
+  after[0][4] = f * f / 2;
+  after[0][3] = 1 - after[0][2] - after[0][4];
+  for (int pass = 1; pass < kPasses; ++pass) {
+    for (int i = 1; i <= 5; ++i) {
+      for (int k = -1; k <= 1; ++k) after[pass][i + k] += after[pass - 1][i] * kLowPass[k + 1];
+    }
   }
 }
 
 double BandVariance(int band, int level, const BandTaps* depth) {
   // Eight places in a cell give the mean over all of it.
   const int places = 1 << std::min(band - level, 3);
-  TapProducts plane;
-  for (int i = 0; i < places; ++i) {
-    plane.Add(BandTaps((i + 0.5) / places + std::ldexp(BandOffset(band), -band)), 1.0 / places);
+  double variance = 0;
+  for (int p = 0; p < kPasses; ++p) {
+    for (int q = 0; q < kPasses; ++q) {
+      double axis = 0;
+      for (int i = 0; i < places; ++i) {
+        const BandTaps taps((i + 0.5) / places + std::ldexp(BandOffset(band), -band));
+        axis += TapProduct(taps, p, q) / places;
+      }
+      variance +=
+          kPassWeights[p] * kPassWeights[q] * axis * axis * (depth ? TapProduct(*depth, p, q) : 1);
+    }
   }
-  TapProducts third = {1, 1, 1};
-  if (depth != nullptr) (third = {}).Add(*depth, 1);
-  return plane.own_own * plane.own_own * third.own_own -
-         2 * plane.own_low * plane.own_low * third.own_low +
-         plane.low_low * plane.low_low * third.low_low;
+  return variance;
 }
 
 Spectrum BandSpectrum(int band, Size size) {
@@ -67,7 +64,7 @@ Spectrum BandSpectrum(int band, Size size) {
   Spectrum spectrum(size);
   for (int y = 0; y < size.height; ++y) {
     for (int x = 0; x < size.width; ++x) {
-      const double high = 1 - across[x].low * down[y].low;
+      const double high = std::pow(1 - across[x].low * down[y].low, 2);
       const double power = across[x].spline * down[y].spline * high * high;
       spectrum(x, y) = power < 1e-15 ? 0 : power;  // denormal floats would slow the fit
     }

@@ -3,7 +3,8 @@
 //
 // The original takes the low-pass half by downsampling and upsampling a stored tile, which repeats.
 // Here the values are hashes and the filter is short, so there is no tile and no period, and a
-// shader needs no texture.
+// shader needs no texture. The low-pass half is taken away twice, which gives four vanishing
+// moments and a spectrum that favours no direction.
 #pragma once
 
 #include <array>
@@ -12,23 +13,24 @@
 
 namespace untile::noise {
 
-// Its complement has four vanishing moments.
-inline constexpr std::array<float, 5> kLowPass = {-1 / 16.f, 4 / 16.f, 10 / 16.f, 4 / 16.f,
-                                                  -1 / 16.f};
+inline constexpr std::array<float, 3> kLowPass = {0.25f, 0.5f, 0.25f};
+
+// With L for that filter along every axis, a band is (1 - L)^2, or these multiples of 1, L and L^2.
+inline constexpr int kPasses = 3;
+inline constexpr std::array<double, kPasses> kPassWeights = {1, -2, 1};
 
 // Band i has a cell every 2^i texels. Its lattice is shifted by this many texels along each axis,
 // so that the lattices do not line up.
 inline int BandOffset(int band) { return band <= 0 ? 0 : 0xaaaa & ((1 << band) - 1); }
 
-// The weights, along one axis, of the seven random values around a point: `own` before the
-// low-pass filter and `low` after it.
+// The weights, along one axis, of the seven random values around a point.
 struct BandTaps {
   // `position` is in cells.
   explicit BandTaps(double position);
 
   int cell;  // that of the middle tap
-  std::array<double, 7> own = {};
-  std::array<double, 7> low = {};
+  // The B-spline, after no, one and two passes of the filter.
+  std::array<std::array<double, 7>, kPasses> after = {};
 };
 
 // The variance of a band at the texel centres of a level up to its own, for random values of unit

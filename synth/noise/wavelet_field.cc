@@ -3,7 +3,6 @@
 #include <cmath>
 
 #include "synth/noise/kernels.h"
-#include "synth/noise/wavelet_band.h"
 
 namespace untile::noise {
 namespace {
@@ -16,20 +15,18 @@ double BandWeight(const std::vector<double>& weights, int band) {
   return weights[0] * std::pow(std::clamp(ratio, 0.4, 0.6), -band);
 }
 
-Rect Grown(Rect rect, int x, int y) {
-  return {rect.x - x, rect.y - y, rect.width + 2 * x, rect.height + 2 * y};
+Rect Grown(Rect rect, int by) {
+  return {rect.x - by, rect.y - by, rect.width + 2 * by, rect.height + 2 * by};
 }
 
-// Adds `from`, filtered along both axes by an odd number of taps, to a rectangle of `to`.
-void AddSeparable(Plane& from, int shift, std::span<const float> taps, Rect rect, Plane& to) {
-  const int reach = static_cast<int>(taps.size()) / 2;
-  Plane rows(Grown(rect, 0, reach));
-  for (int y = rect.y - reach; y < rect.y + rect.height + reach; ++y) {
-    AddFiltered(from.at(rect.x + shift - reach, y + shift), 1, taps, rect.width,
-                rows.at(rect.x, y));
+// Adds `from`, filtered along both axes and moved by -shift, to a rectangle of `to`.
+void AddSeparable(Plane& from, int shift, const std::array<float, 3>& taps, Rect rect, Plane& to) {
+  Plane rows(Grown(rect, 1));
+  for (int y = rect.y - 1; y <= rect.y + rect.height; ++y) {
+    AddFiltered(from.at(rect.x + shift, y + shift), 1, taps, rect.width, rows.at(rect.x, y));
   }
   for (int y = rect.y; y < rect.y + rect.height; ++y) {
-    AddFiltered(rows.at(rect.x, y - reach), rows.stride(), taps, rect.width, to.at(rect.x, y));
+    AddFiltered(rows.at(rect.x, y), rows.stride(), taps, rect.width, to.at(rect.x, y));
   }
 }
 
@@ -54,9 +51,9 @@ WaveletField::WaveletField(const NoiseModel& model, const Variant& variant) {
     for (int i = 0; i < (depth ? 7 : 1); ++i) {
       Layer& layer = layers_.emplace_back(band, Mix(Mix(0, variant.seed), band));
       if (depth) layer.salt = Mix(layer.salt, taps.cell + i);
-      for (int c = 0; c < kNoiseChannels; ++c) {
-        layer.own[c] = gains[c] * (depth ? taps.own[i] : 1);
-        layer.low[c] = gains[c] * (depth ? taps.low[i] : 1);
+      for (int pass = 0; pass < kPasses; ++pass) {
+        const double tap = kPassWeights[pass] * (depth ? taps.after[pass][i] : 1);
+        for (int c = 0; c < kNoiseChannels; ++c) layer.weights[pass][c] = gains[c] * tap;
       }
     }
   }
@@ -71,8 +68,9 @@ double WaveletField::Variance(int channel, int level) const {
 void WaveletField::Add(int channel, int level, Plane& plane) const {
   if (Variance(channel, level) == 0) return;
   const BandTaps at(0.5 + std::ldexp(BandOffset(level), -level));
-  const std::vector<float> spline(at.own.begin() + 2, at.own.end() - 2);
-  Plane coefficients = Coefficients(channel, level, Grown(plane.rect(), 2, 2));
+  std::array<float, 3> spline = {};
+  std::copy_n(&at.after[0][2], 3, spline.begin());
+  Plane coefficients = Coefficients(channel, level, Grown(plane.rect(), 2));
   AddSeparable(coefficients, at.cell, spline, plane.rect(), plane);
 }
 
@@ -83,7 +81,7 @@ Plane WaveletField::Coefficients(int channel, int band, Rect rect) const {
   const Rect halved = {left, top, rect.width / 2 + 1, rect.height / 2 + 1};
   Plane fine({2 * left - shift, 2 * top - shift, 2 * halved.width, 2 * halved.height});
   if (Variance(channel, band + 1) > 0) {
-    Plane coarse = Coefficients(channel, band + 1, Grown(halved, 1, 1));
+    Plane coarse = Coefficients(channel, band + 1, Grown(halved, 1));
     for (int row = 0; row < fine.rect().height; ++row) {
       const int y = top + row / 2;
       RefineRow(coarse.at(left, y), coarse.at(left, row % 2 == 0 ? y - 1 : y + 1), halved.width,
@@ -95,18 +93,24 @@ Plane WaveletField::Coefficients(int channel, int band, Rect rect) const {
 }
 
 void WaveletField::AddBand(int channel, int band, Rect rect, Plane& coefficients) const {
-  const auto add_random = [channel](uint32_t salt, float weight, Rect where, Plane& to) {
-    for (int y = where.y; y < where.y + where.height && weight != 0; ++y) {
-      AddRandom(Mix(salt + y) + where.x, 8 * channel, weight, where.width, to.at(where.x, y));
+  const auto add_random = [&](int pass, Plane& to) {
+    const Rect where = Grown(rect, pass);
+    for (const Layer& layer : layers_) {
+      const float weight = layer.weights[pass][channel];
+      if (layer.band != band || weight == 0) continue;
+      for (int y = where.y; y < where.y + where.height; ++y) {
+        AddRandom(Mix(layer.salt + y) + where.x, 8 * channel, weight, where.width,
+                  to.at(where.x, y));
+      }
     }
   };
-  Plane low(Grown(rect, 2, 2));
-  for (const Layer& layer : layers_) {
-    if (layer.band != band) continue;
-    add_random(layer.salt, layer.own[channel], rect, coefficients);
-    add_random(layer.salt, -layer.low[channel], low.rect(), low);
-  }
-  AddSeparable(low, 0, kLowPass, rect, coefficients);
+  Plane twice(Grown(rect, 2));
+  Plane once(Grown(rect, 1));
+  add_random(2, twice);
+  add_random(1, once);
+  add_random(0, coefficients);
+  AddSeparable(twice, 0, kLowPass, once.rect(), once);
+  AddSeparable(once, 0, kLowPass, rect, coefficients);
 }
 
 }  // namespace untile::noise

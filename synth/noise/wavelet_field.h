@@ -7,6 +7,7 @@
 
 #include "synth/noise/field.h"
 #include "synth/noise/model.h"
+#include "synth/noise/wavelet_band.h"
 
 namespace untile::noise {
 
@@ -16,9 +17,8 @@ class WaveletField final : public Field {
   struct Layer {
     int band = 0;  // negative for detail
     uint32_t salt = 0;
-    // For each channel, the weight of the values, and of their low-pass half.
-    std::array<float, kNoiseChannels> own = {};
-    std::array<float, kNoiseChannels> low = {};
+    // For each channel, of the values after no, one and two passes of the low-pass filter.
+    std::array<std::array<float, kNoiseChannels>, kPasses> weights = {};
   };
 
   WaveletField(const NoiseModel& model, const Variant& variant);
