@@ -2,8 +2,10 @@
 
 #include "absl/strings/str_format.h"
 #include "synth/auto/advice.h"
+#include "synth/chaos_mosaic/chaos_mosaic.h"
 #include "synth/limits.h"
 #include "synth/noise/backends.h"
+#include "synth/order_independent/order_independent.h"
 #include "synth/status_macros.h"
 #include "synth/tile/tile.h"
 
@@ -12,8 +14,8 @@ namespace {
 
 std::vector<BackendInfo> BackendTable() {
   std::vector<BackendInfo> table = {
-      {"order-independent", CreateTile},
-      {"chaos-mosaic", CreateTile},
+      {"order-independent", CreateOrderIndependent},
+      {"chaos-mosaic", CreateChaosMosaic},
       {"auto", CreateAuto},
       {"tile", CreateTile},
   };
@@ -27,12 +29,7 @@ absl::Status CheckMap(const Map& map) {
   if (map.image.empty() || channels < 1 || channels > 4) {
     return absl::InvalidArgumentError("the exemplar is empty");
   }
-  if (std::max(size.width, size.height) > kMaxExemplarSide || size.area() > kMaxExemplarTexels) {
-    return absl::InvalidArgumentError(
-        absl::StrFormat("the exemplar is %dx%d; the limit is %d texels a side and %d in all",
-                        size.width, size.height, kMaxExemplarSide, kMaxExemplarTexels));
-  }
-  return absl::OkStatus();
+  return CheckExemplarSize(size);
 }
 
 }  // namespace

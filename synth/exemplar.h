@@ -32,6 +32,9 @@ struct Exemplar {
   std::vector<Map> maps;
   // A fitted model, which a noise backend takes in place of maps.
   std::shared_ptr<const NoiseModel> model = nullptr;
+  // Optional, of the first map's size, for `order-independent`: what is white is filled in from the
+  // rest, and the rest is kept.
+  Image mask = {};
 };
 
 }  // namespace untile

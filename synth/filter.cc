@@ -21,6 +21,7 @@ struct ByteTables {
   ByteTables() {
     for (int i = 0; i < 256; ++i) {
       light[i] = static_cast<float>(SrgbToLight(i / 255.0));
+      steps[i] = std::lround(kLinearSteps * SrgbToLight(i / 255.0));
       plain[i] = i / 255.0f;
     }
     for (int i = 0; i <= kLinearSteps; ++i) {
@@ -29,6 +30,7 @@ struct ByteTables {
   }
   std::array<float, 256> light;
   std::array<float, 256> plain;
+  std::array<uint16_t, 256> steps;
   std::array<uint8_t, kLinearSteps + 1> srgb;
 };
 
@@ -60,6 +62,21 @@ void ForCovered(int i, int from, int to, const Add& add) {
   }
 }
 
+template <int kChannels>
+void BlendBytes(const uint8_t* from, const int* weights, int count, bool srgb, uint8_t* to) {
+  constexpr int kColours = kChannels - (kChannels + 1) % 2;
+  const ByteTables& tables = Tables();
+  for (int i = 0; i < count; ++i, from += kChannels, to += kChannels) {
+    const int weight = weights[i];
+    const auto mix = [&](int a, int b) { return a + (((b - a) * weight + 128) >> 8); };
+#pragma GCC unroll 4
+    for (int c = 0; c < kChannels; ++c) {
+      to[c] = srgb && c < kColours ? tables.srgb[mix(tables.steps[to[c]], tables.steps[from[c]])]
+                                   : mix(to[c], from[c]);
+    }
+  }
+}
+
 Image PickNearest(const Image& image, Size size) {
   Image out(size, image.format());
   for (int y = 0; y < size.height; ++y) {
@@ -76,6 +93,7 @@ Image PickNearest(const Image& image, Size size) {
 
 TexelCodec::TexelCodec(PixelFormat format, Encoding encoding)
     : format_(format),
+      index_(encoding == Encoding::kIndex),
       srgb_channels_(encoding == Encoding::kSrgb && format.type != SampleType::kFloat
                          ? format.channels - (format.has_alpha() ? 1 : 0)
                          : 0),
@@ -122,6 +140,25 @@ void TexelCodec::Encode(const float* values, int count, uint8_t* texels) const {
     } else {
       std::memcpy(texels, texel, sizeof(float) * n);
     }
+  }
+}
+
+void TexelCodec::Blend(const uint8_t* from, const int* weights, int count, uint8_t* to) const {
+  if (format_.type == SampleType::kUint8 && !normal_ && !index_) {
+    constexpr std::array kByChannels = {BlendBytes<1>, BlendBytes<2>, BlendBytes<3>, BlendBytes<4>};
+    kByChannels[format_.channels - 1](from, weights, count, srgb_channels_ > 0, to);
+    return;
+  }
+  const int bytes = format_.texel_bytes();
+  for (int i = 0; i < count; ++i, from += bytes, to += bytes) {
+    const int weight = index_ ? (2 * weights[i] >= kFullWeight ? kFullWeight : 0) : weights[i];
+    if (weight == kFullWeight) std::memcpy(to, from, bytes);
+    if (weight == 0 || weight == kFullWeight) continue;
+    std::array<float, 4> mixed{}, other{};
+    Decode(to, 1, mixed.data());
+    Decode(from, 1, other.data());
+    for (int c = 0; c < 4; ++c) mixed[c] += (other[c] - mixed[c]) * (1.0f * weight / kFullWeight);
+    Encode(mixed.data(), 1, to);
   }
 }
 

@@ -19,8 +19,14 @@ class TexelCodec {
   void Decode(const uint8_t* texels, int count, float* values) const;
   void Encode(const float* values, int count, uint8_t* texels) const;
 
+  // Moves each of `count` texels of `to` towards `from`, by its weight over kFullWeight. Palette
+  // indices are taken from the heavier side.
+  static constexpr int kFullWeight = 256;
+  void Blend(const uint8_t* from, const int* weights, int count, uint8_t* to) const;
+
  private:
   PixelFormat format_;
+  bool index_;
   int srgb_channels_;
   bool normal_;
 };

@@ -55,6 +55,8 @@ struct Params {
   bool sub_passes = true;
   Search search = Search::kCoherence;
   Start start = Start::kJitter;
+  int keep_border = 0;  // texels along the exemplar's edges that every period keeps
+  bool feather = true;  // blend the texels on either side of a seam
 
   // chaos-mosaic
   double block_min = 0.5;  // a block's area over the exemplar's

@@ -1,0 +1,195 @@
+#include "synth/chaos_mosaic/chaos_mosaic.h"
+
+#include <bit>
+#include <cmath>
+
+#include "synth/chaos_mosaic/mosaic.h"
+#include "synth/order_independent/order_independent.h"
+#include "synth/shifts/shifted_backend.h"
+#include "synth/tile/tile.h"
+
+namespace untile {
+namespace {
+
+constexpr int kFull = TexelCodec::kFullWeight;
+
+// How much of a block shows in each texel along one axis of the canvas.
+struct Profile {
+  int begin = 0;  // the texels that it touches
+  int end = 0;
+  int solid_begin = 0;  // those of them that it hides
+  int solid_end = 0;
+  std::vector<int> weights;  // from `begin`, but for the solid ones
+
+  // Edges and `fade` are in 1/kFull of a texel. An edge that is not soft goes to the nearest texel.
+  void Set(int64_t low, int64_t high, bool soft_low, bool soft_high, int fade, int first,
+           int count) {
+    const auto texel_from = [&](int64_t centre) {
+      return static_cast<int>(
+          std::clamp<int64_t>((centre + kFull / 2 - 1) >> 8, first, first + count));
+    };
+    begin = texel_from(low - (soft_low ? fade / 2 : 0));
+    end = std::max(begin, texel_from(high + (soft_high ? fade / 2 : 0)));
+    solid_begin = std::min(end, texel_from(low + (soft_low ? fade / 2 : 0)));
+    solid_end = std::max(solid_begin, texel_from(high - (soft_high ? fade / 2 : 0)));
+    weights.resize(end - begin);
+    const auto ramp = [&](bool soft, int64_t depth) {
+      return soft ? static_cast<int>(std::clamp<int64_t>(depth, -fade, fade)) * kFull / fade +
+                        kFull / 2
+                  : kFull;
+    };
+    for (int i = begin; i < end; ++i) {
+      if (i == solid_begin) i = solid_end;
+      if (i == end) break;
+      const int64_t centre = int64_t{i} * kFull + kFull / 2;
+      weights[i - begin] = std::clamp(std::min(ramp(soft_low, centre - low), kFull) +
+                                          std::min(ramp(soft_high, high - centre), kFull) - kFull,
+                                      0, kFull);
+    }
+  }
+
+  bool solid(int i) const { return i >= solid_begin && i < solid_end; }
+  int weight(int i) const { return solid(i) ? kFull : weights[i - begin]; }
+};
+
+// Pastes blocks onto a canvas. Cross-edge filtering is a fade between the two sides of an edge,
+// which hides it as a blur would, but leaves the detail sharp.
+class BlockPainter {
+ public:
+  BlockPainter(const ShiftedMap& map, int level, const Torus& torus, int layers,
+               const Canvas& canvas)
+      : map_(map),
+        level_(level),
+        torus_(torus),
+        layers_(layers),
+        canvas_(canvas),
+        period_(map.stack.size()),
+        texels_(canvas.rect.width * canvas.texel_bytes),
+        weights_(canvas.rect.width) {}
+
+  void Paste(const Block& block, bool filter) {
+    const Rect rect = block.rect;
+    SetProfile(rows_, torus_.y, period_.height, rect.y, rect.height, filter && block.soft_top,
+               filter && block.soft_bottom, canvas_.rect.y, canvas_.rect.height);
+    if (rows_.begin == rows_.end) return;
+    SetProfile(columns_, torus_.x, period_.width, rect.x, rect.width, filter && block.soft_left,
+               filter && block.soft_right, canvas_.rect.x, canvas_.rect.width);
+    if (columns_.begin == columns_.end) return;
+    const int64_t shift_x = Rescale(block.shift.x, torus_.x.period, period_.width);
+    const int64_t shift_y = Rescale(block.shift.y, torus_.y.period, period_.height);
+    const auto u = [&](int x) { return Wrap((int64_t{x} << level_) + shift_x, period_.width); };
+    const int u_begin = u(columns_.begin), u_solid = u(columns_.solid_begin),
+              u_end = u(columns_.solid_end);
+    const int step = (1 << level_) % period_.height;
+    int v = Wrap((int64_t{rows_.begin} << level_) + shift_y, period_.height);
+    for (int y = rows_.begin; y < rows_.end; ++y, v = AddWrapped(v, step, period_.height)) {
+      if (rows_.solid(y)) {
+        Fade(columns_.begin, columns_.solid_begin, y, u_begin, v, columns_.weights.data());
+        map_.CopyRun(level_, u_solid, v, columns_.solid_end - columns_.solid_begin,
+                     canvas_.at(columns_.solid_begin, y));
+        Fade(columns_.solid_end, columns_.end, y, u_end, v,
+             columns_.weights.data() + (columns_.solid_end - columns_.begin));
+        continue;
+      }
+      for (int x = columns_.begin; x < columns_.end; ++x) {
+        weights_[x - columns_.begin] = columns_.weight(x) * rows_.weight(y) / kFull;
+      }
+      Fade(columns_.begin, columns_.end, y, u_begin, v, weights_.data());
+    }
+  }
+
+ private:
+  void SetProfile(Profile& profile, const Axis& axis, int side, int start, int length,
+                  bool soft_low, bool soft_high, int first, int count) const {
+    const auto place = [&](int position) {
+      return Rescale(int64_t{position} * kFull, axis.period, side) >> level_;
+    };
+    // On coarse levels the fade is one texel, which makes a weight the share that the block covers.
+    const int fade = static_cast<int>(std::max<int64_t>(kFull, place(2 * layers_)));
+    // That is more than tiles overlap by, so they would fade into nothing.
+    if (!soft_high && place(2 * layers_) < kFull) soft_low = false;
+    profile.Set(place(start), place(start + length), soft_low, soft_high, fade, first, count);
+  }
+
+  void Fade(int begin, int end, int y, int u, int v, const int* weights) {
+    if (begin == end) return;
+    map_.CopyRun(level_, u, v, end - begin, texels_.data());
+    map_.codec.Blend(texels_.data(), weights, end - begin, canvas_.at(begin, y));
+  }
+
+  const ShiftedMap& map_;
+  const int level_;
+  const Torus& torus_;
+  const int layers_;
+  const Canvas& canvas_;
+  const Size period_;
+  Profile columns_;
+  Profile rows_;
+  std::vector<uint8_t> texels_;
+  std::vector<int> weights_;
+};
+
+// The coarsest level on which a tile is at least two texels a side.
+int TileLevel(Size tile) {
+  return std::max(0,
+                  static_cast<int>(std::bit_width(static_cast<uint64_t>(tile.area())) - 1) / 2 - 1);
+}
+
+class ChaosMosaicBackend : public ShiftedBackend {
+ public:
+  ChaosMosaicBackend(const Exemplar& exemplar, const Params& params, ShiftSet shifts)
+      : ShiftedBackend(exemplar, shifts,
+                       {.painted = std::max(0, TileLevel(shifts.period()) - 1),
+                        .averaged = TileLevel(shifts.period()) + 1}),
+        shifts_(std::move(shifts)),
+        mosaic_(shifts_, params),
+        filter_(params.joins == Joins::kFilter) {}
+
+  size_t bytes() const override {
+    return ShiftedBackend::bytes() + shifts_.count() * sizeof(Shift) + mosaic_.bytes();
+  }
+
+ private:
+  void Paint(const ShiftedMap& map, int level, const Canvas& canvas) const override {
+    // A texel more on every side, for the fade of coarse levels.
+    const Rect rect = Grown(canvas.rect, 1);
+    const auto lead = [&](int index, int side, const Axis& axis) {
+      return static_cast<int>(Rescale(index * (int64_t{1} << level), side, axis.period));
+    };
+    const Size side = map.stack.size();
+    const int left = lead(rect.x, side.width, torus().x),
+              top = lead(rect.y, side.height, torus().y);
+    BlockPainter painter(map, level, torus(), mosaic_.layers(), canvas);
+    for (const Block& block :
+         mosaic_.Blocks({left, top, lead(rect.x + rect.width, side.width, torus().x) - left + 1,
+                         lead(rect.y + rect.height, side.height, torus().y) - top + 1})) {
+      painter.Paste(block, filter_);
+    }
+  }
+
+  ShiftSet shifts_;
+  Mosaic mosaic_;
+  bool filter_;
+};
+
+}  // namespace
+
+BackendOr CreateChaosMosaic(const Exemplar& exemplar, const Params& params,
+                            const Resources& resources) {
+  if (params.iterations == 0 || params.randomness == 0) {
+    return CreateTile(exemplar, params, resources);
+  }
+  if (params.joins == Joins::kSynthesis) {
+    // Two levels of search move an edge by about the three layers that the paper synthesizes anew.
+    Params healing = params;
+    healing.start = Start::kPatches;
+    healing.levels = 2;
+    healing.k = std::max(params.k, 5);
+    return CreateOrderIndependent(exemplar, healing, resources);
+  }
+  ShiftSet shifts(exemplar.maps[0].image, params, false);
+  if (shifts.count() == 1) return CreateTile(exemplar, params, resources);
+  return std::make_unique<ChaosMosaicBackend>(exemplar, params, std::move(shifts));
+}
+
+}  // namespace untile

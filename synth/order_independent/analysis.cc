@@ -1,0 +1,142 @@
+#include "synth/order_independent/analysis.h"
+
+#include <bit>
+#include <cstring>
+
+#include "absl/strings/str_format.h"
+
+#define XXH_INLINE_ALL
+#include <xxhash.h>
+
+namespace untile {
+namespace {
+
+constexpr int kStoredVersion = 1;  // raise it whenever the tables' contents change
+
+int FloorLog2(int64_t value) {
+  return static_cast<int>(std::bit_width(static_cast<uint64_t>(std::max<int64_t>(value, 1)))) - 1;
+}
+
+// Cells are a quarter of the exemplar a side, or up to half if that keeps them from being so small
+// that seams would be much of the picture.
+int TopLevel(const ShiftSet& shifts, const Params& params) {
+  const Size size = shifts.period();
+  const int side = FloorLog2(2 * size.area()) / 2;
+  int cell = std::min(side - 1, std::max(side - 2, 6));
+  if (shifts.moves_x() != shifts.moves_y()) {
+    cell = std::min(cell, FloorLog2((shifts.moves_x() ? size.width : size.height) / 2));
+  }
+  if (params.start == Start::kPatches) cell = std::min(cell, 2 + Analysis::kCellOctaves);
+  if (params.levels > 0) cell = std::min(params.levels - 1, side) + Analysis::kCellOctaves;
+  if (shifts.bounded_x()) cell = std::min(cell, FloorLog2(size.width * 5 / 9));
+  if (shifts.bounded_y()) cell = std::min(cell, FloorLog2(size.height * 5 / 9));
+  return std::max(cell - Analysis::kCellOctaves, 0);
+}
+
+// The texel itself does not count, or it would always favour what it already is.
+WindowWeights NeighbourhoodWeights(int side) {
+  const int radius = side / 2;
+  return {side * kAppearanceBytes, side, [&](int byte, int y) {
+            const int dx = std::abs(byte / kAppearanceBytes - radius), dy = std::abs(y - radius);
+            return dx + dy == 0
+                       ? 0
+                       : (std::max(dx, dy) < radius ? 3 : 2) - (dx + dy == 2 * radius ? 1 : 0);
+          }};
+}
+
+uint64_t Digest(const void* data, size_t size, uint64_t seed = 0) {
+  return XXH64(data, size, seed);
+}
+
+// Covers all that the tables depend on.
+std::string StoreKey(const Exemplar& exemplar, const Params& params, const ShiftSet& shifts,
+                     int top_level) {
+  const Image& image = exemplar.maps[0].image;
+  const Image mask = exemplar.mask.empty() ? Image() : Convert(exemplar.mask, {1});
+  const std::string settings = absl::StrFormat(
+      "%d %d %d %d %d %d %d %d %d %d", image.width(), image.height(), image.format().channels,
+      image.format().sample_bytes(), top_level, params.neighbourhood, params.k, params.keep_border,
+      shifts.bounded_x(), shifts.bounded_y());
+  uint64_t digest = Digest(settings.data(), settings.size());
+  digest = Digest(shifts.all().data(), shifts.all().size() * sizeof(Shift), digest);
+  digest = Digest(mask.bytes().data(), mask.bytes().size(), digest);
+  digest = Digest(image.bytes().data(), image.bytes().size(), digest);
+  return absl::StrFormat("order-independent-%d-%016x", kStoredVersion, digest);
+}
+
+}  // namespace
+
+Analysis::Analysis(const Exemplar& exemplar, const Params& params, ShiftSet shifts,
+                   const Resources& resources)
+    : shifts_(std::move(shifts)),
+      constraints_(shifts_, exemplar.mask, params.keep_border),
+      top_level_(TopLevel(shifts_, params)),
+      weights_(NeighbourhoodWeights(params.neighbourhood)),
+      edges_(shifts_.period(), cell_level()) {
+  for (int level = 0; level <= top_level_; ++level) {
+    appearances_.emplace_back(shifts_.period(), level, shifts_.alignment(), radius());
+    similarities_.emplace_back(shifts_.period(), level, params.k - 1, constraints_.pins());
+  }
+  std::string key;
+  if (resources.store != nullptr) {
+    key = StoreKey(exemplar, params, shifts_, top_level_);
+    const std::optional<std::string> stored = resources.store->Load(key);
+    if (stored && Parse(*stored)) return;
+  }
+  const Stack matching =
+      MatchingStack(exemplar.maps[0].image, cell_level() - 1, shifts_.alignment());
+  edges_.Learn(matching);
+  for (int level = 0; level <= top_level_; ++level) {
+    appearances_[level].Learn(matching, resources.threads);
+    similarities_[level].Learn(appearances_[level], weights_, shifts_, constraints_,
+                               resources.threads);
+  }
+  if (resources.store != nullptr) resources.store->Save(key, Serialize());
+}
+
+std::vector<std::span<std::byte>> Analysis::Tables() {
+  std::vector<std::span<std::byte>> tables = {std::as_writable_bytes(edges_.data())};
+  for (Appearance& level : appearances_) tables.push_back(std::as_writable_bytes(level.data()));
+  for (Similarity& level : similarities_) tables.push_back(std::as_writable_bytes(level.data()));
+  std::erase_if(tables, [](auto table) { return table.empty(); });
+  return tables;
+}
+
+// The tables, whose sizes follow from the key, and their checksum.
+std::string Analysis::Serialize() {
+  std::string bytes;
+  for (const auto table : Tables())
+    bytes.append(reinterpret_cast<char*>(table.data()), table.size());
+  const uint64_t checksum = Digest(bytes.data(), bytes.size());
+  return bytes.append(reinterpret_cast<const char*>(&checksum), sizeof checksum);
+}
+
+bool Analysis::Parse(std::string_view bytes) {
+  size_t size = 0;
+  for (const auto table : Tables()) size += table.size();
+  if (bytes.size() != size + sizeof(uint64_t)) return false;
+  const uint64_t checksum = Digest(bytes.data(), size);
+  if (std::memcmp(&checksum, bytes.data() + size, sizeof checksum) != 0) return false;
+  for (const auto table : Tables()) {
+    std::memcpy(table.data(), bytes.data(), table.size());
+    bytes.remove_prefix(table.size());
+  }
+  bool valid = true;
+  for (Similarity& level : similarities_) {
+    for (const uint16_t jump : level.data()) valid &= jump < shifts_.count();
+  }
+  if (!valid) {
+    for (const auto table : Tables()) std::fill(table.begin(), table.end(), std::byte{0});
+  }
+  return valid;
+}
+
+size_t Analysis::bytes() const {
+  size_t total =
+      sizeof *this + shifts_.count() * sizeof(Shift) + constraints_.bytes() + edges_.bytes();
+  for (const Appearance& level : appearances_) total += level.bytes();
+  for (const Similarity& level : similarities_) total += level.bytes();
+  return total;
+}
+
+}  // namespace untile

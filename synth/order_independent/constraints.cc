@@ -1,0 +1,50 @@
+#include "synth/order_independent/constraints.h"
+
+namespace untile {
+namespace {
+
+template <typename Predicate>
+Grid<int> SummedAreas(Size size, const Predicate& holds) {
+  Grid<int> sums(Size{size.width + 1, size.height + 1});
+  for (int y = 0; y < size.height; ++y) {
+    int row = 0;
+    for (int x = 0; x < size.width; ++x) {
+      row += holds(x, y) ? 1 : 0;
+      sums.at(x + 1, y + 1) = sums.at(x + 1, y) + row;
+    }
+  }
+  return sums;
+}
+
+}  // namespace
+
+Constraints::Constraints(const ShiftSet& shifts, const Image& mask, int keep_border)
+    : period_(shifts.period()), bounded_x_(shifts.bounded_x()), bounded_y_(shifts.bounded_y()) {
+  if (mask.empty() && keep_border == 0) return;
+  const Image hole = mask.empty() ? mask : Convert(mask, {1});
+  const auto in_hole = [&](int x, int y) { return !hole.empty() && *hole.texel(x, y) >= 128; };
+  const auto in_border = [&](int x, int y) {
+    return std::min({x, y, period_.width - 1 - x, period_.height - 1 - y}) < keep_border;
+  };
+  // A narrow border is a frame, which the centre must not show. A wide one is most of the material.
+  const bool frame = 4 * keep_border <= std::min(period_.width, period_.height);
+  open_ = SummedAreas(
+      period_, [&](int x, int y) { return !in_border(x, y) && (hole.empty() || in_hole(x, y)); });
+  forbidden_ = SummedAreas(
+      period_, [&](int x, int y) { return in_hole(x, y) || (frame && in_border(x, y)); });
+}
+
+int Constraints::Count(const Grid<int>& sums, int level, int u, int v) const {
+  const int width = period_.width, height = period_.height;
+  // Of the texels above and left of (x, y), which is within two periods.
+  const auto before = [&](int x, int y) {
+    const auto column = [&](int at) {
+      return y > height ? sums.at(at, height) + sums.at(at, y - height) : sums.at(at, y);
+    };
+    return x > width ? column(width) + column(x - width) : column(x);
+  };
+  const int right = u + std::min(1 << level, width), bottom = v + std::min(1 << level, height);
+  return before(right, bottom) - before(u, bottom) - before(right, v) + before(u, v);
+}
+
+}  // namespace untile

@@ -1,0 +1,36 @@
+// The first generation of the coarsest level: the only place where chance enters.
+//
+// The plane is cut into irregular cells, and each cell jumps to another place in the exemplar. Like
+// every later step, it reads only earlier generations of its neighbours, to pick a jump that will
+// join theirs well.
+#pragma once
+
+#include "synth/order_independent/analysis.h"
+
+namespace untile {
+
+// Has levels 0 to Analysis::cell_level(). It keeps nothing, and refers to the analysis.
+class JitterField : public ShiftField {
+ public:
+  JitterField(const Analysis& analysis, const Params& params);
+
+  void Read(int level, ShiftGrid& out) const override;
+  size_t bytes() const override { return sizeof *this; }
+
+ private:
+  struct Cell;
+
+  Cell MakeCell(int i, int j) const;
+  void DrawSource(Cell& cell) const;
+  void MatchNeighbours(Grid<Cell>& cells, int i, int j) const;
+  Grid<Cell> Cells(Rect rect) const;
+
+  const Analysis& analysis_;
+  Torus torus_;
+  uint64_t seed_;
+  double randomness_;
+  int trials_;
+  WindowWeights edge_weights_;
+};
+
+}  // namespace untile

@@ -1,0 +1,104 @@
+#include "synth/order_independent/order_independent.h"
+
+#include <array>
+
+#include "absl/strings/str_format.h"
+#include "synth/chaos_mosaic/mosaic.h"
+#include "synth/order_independent/jitter.h"
+#include "synth/order_independent/paint.h"
+#include "synth/order_independent/pyramid.h"
+#include "synth/shifts/shifted_backend.h"
+#include "synth/status_macros.h"
+#include "synth/tile/tile.h"
+
+namespace untile {
+namespace {
+
+class OrderIndependentBackend : public ShiftedBackend {
+ public:
+  OrderIndependentBackend(const Exemplar& exemplar, const Params& params,
+                          std::unique_ptr<const Analysis> analysis, size_t cache_bytes)
+      : ShiftedBackend(
+            exemplar, analysis->shifts(),
+            {.painted = analysis->cell_level() - 1, .averaged = analysis->cell_level() + 1}),
+        analysis_(std::move(analysis)),
+        pyramid_(*analysis_, params, MakeStart(*analysis_, params), cache_bytes),
+        feather_(params.feather && !analysis_->constraints().pins()) {}
+
+  size_t bytes() const override {
+    return ShiftedBackend::bytes() + analysis_->bytes() + pyramid_.bytes();
+  }
+
+ private:
+  void Paint(const ShiftedMap& map, int level, const Canvas& canvas) const override {
+    const int field_level = std::clamp(level + map.level_bias, 0, analysis_->cell_level() - 1);
+    PaintShifts(ReadForMap(pyramid_, field_level, torus(), map, level, Grown(canvas.rect, 1)), map,
+                level, feather_ && map.encoding != Encoding::kIndex, canvas);
+  }
+
+  // Above the searched levels the seams are only roughly known, so the first of those levels still
+  // comes from the last searched one.
+  int SourceLevel(int level) const override {
+    return level == analysis_->top_level() + 1 ? level - 1 : level;
+  }
+
+  std::unique_ptr<const Analysis> analysis_;
+  Pyramid pyramid_;
+  bool feather_;
+};
+
+absl::Status CheckConstraints(const Exemplar& exemplar, const Params& params) {
+  const Size size = exemplar.maps[0].image.size(), mask = exemplar.mask.size();
+  if (!exemplar.mask.empty() && mask != size) {
+    return absl::InvalidArgumentError(
+        absl::StrFormat("the mask is %dx%d, but the exemplar is %dx%d", mask.width, mask.height,
+                        size.width, size.height));
+  }
+  if (2 * params.keep_border >= std::min(size.width, size.height)) {
+    return absl::InvalidArgumentError(absl::StrFormat("a border of %d leaves no centre in %dx%d",
+                                                      params.keep_border, size.width, size.height));
+  }
+  return absl::OkStatus();
+}
+
+// Whether every masked texel has somewhere else to come from.
+bool CanFillMask(const Analysis& analysis) {
+  const Size size = analysis.shifts().period();
+  const Constraints& constraints = analysis.constraints();
+  for (int v = 0; v < size.height; ++v) {
+    for (int u = 0; u < size.width; ++u) {
+      if (constraints.Pinned(0, u, v) || constraints.Forbidden(0, u, v) == 0) continue;
+      if (analysis.similarity(0).Jumps(u, v)[0] == 0) return false;
+    }
+  }
+  return true;
+}
+
+}  // namespace
+
+std::unique_ptr<ShiftField> MakeStart(const Analysis& analysis, const Params& params) {
+  if (params.start == Start::kPatches) return std::make_unique<Mosaic>(analysis.shifts(), params);
+  return std::make_unique<JitterField>(analysis, params);
+}
+
+BackendOr CreateOrderIndependent(const Exemplar& exemplar, const Params& params,
+                                 const Resources& resources) {
+  UNTILE_RETURN_IF_ERROR(CheckConstraints(exemplar, params));
+  const bool masked = !exemplar.mask.empty(), pins = masked || params.keep_border > 0;
+  if (params.randomness == 0 && !masked) return CreateTile(exemplar, params, resources);
+  Params chosen = params;
+  if (pins) {  // only a jump can lead out of what is forbidden
+    chosen.k = std::max(params.k, 2);
+    chosen.generations = std::max(params.generations, 1);
+  }
+  ShiftSet shifts(exemplar.maps[0].image, chosen, pins);
+  if (shifts.count() == 1 && !masked) return CreateTile(exemplar, params, resources);
+  auto analysis = std::make_unique<const Analysis>(exemplar, chosen, std::move(shifts), resources);
+  if (masked && !CanFillMask(*analysis)) {
+    return absl::InvalidArgumentError("the mask leaves too little of the exemplar to fill it from");
+  }
+  return std::make_unique<OrderIndependentBackend>(exemplar, chosen, std::move(analysis),
+                                                   resources.cache_bytes);
+}
+
+}  // namespace untile

@@ -1,0 +1,106 @@
+#include "synth/order_independent/paint.h"
+
+#include <array>
+
+#include "synth/order_independent/kernels.h"
+
+namespace untile {
+namespace {
+
+// For each of `count` texels of a map, the texel of the field that holds its centre.
+std::vector<int> FieldIndices(const Axis& axis, int field_level, int map_period, int level,
+                              int first, int count) {
+  std::vector<int> indices(count);
+  for (int i = 0; i < count; ++i) {
+    const int64_t doubled = (2 * int64_t{first + i} + 1) * (int64_t{1} << level) * axis.period;
+    const int position =
+        static_cast<int>((doubled - Wrap(doubled, 2 * map_period)) / (2 * map_period));
+    indices[i] = axis.Ancestor(0, position, field_level);
+  }
+  return indices;
+}
+
+// Blends in the other patches among the 3x3 shifts, each by its share of a tent filter.
+void Feather(const Shift* centre, ptrdiff_t stride, int u, int v, const ShiftedMap& map, int level,
+             uint8_t* texel) {
+  std::array<Shift, 9> patches = {*centre};
+  std::array<int, 9> shares = {};
+  int count = 1;
+  for (int dy = -1; dy <= 1; ++dy) {
+    for (int dx = -1; dx <= 1; ++dx) {
+      const Shift shift = centre[dy * stride + dx];
+      int i = 0;
+      while (i < count && patches[i] != shift) ++i;
+      if (i == count) patches[count++] = shift;
+      shares[i] += (2 - dx * dx) * (2 - dy * dy);
+    }
+  }
+  const Size period = map.stack.size();
+  int blended = shares[0];
+  for (int i = 1; i < count; ++i) {
+    blended += shares[i];
+    const int weight = TexelCodec::kFullWeight * shares[i] / blended;
+    map.codec.Blend(map.stack.level(level).At(AddWrapped(u, patches[i].x, period.width),
+                                              AddWrapped(v, patches[i].y, period.height)),
+                    &weight, 1, texel);
+  }
+}
+
+}  // namespace
+
+ShiftGrid ReadForMap(const ShiftField& field, int field_level, const Torus& torus,
+                     const ShiftedMap& map, int level, Rect rect) {
+  ShiftGrid shifts(rect);
+  const Size period = map.stack.size();
+  if (period == Size{torus.x.period, torus.y.period}) {
+    field.Read(level, shifts);
+    return shifts;
+  }
+  const auto columns = FieldIndices(torus.x, field_level, period.width, level, rect.x, rect.width);
+  const auto rows = FieldIndices(torus.y, field_level, period.height, level, rect.y, rect.height);
+  ShiftGrid lead(
+      Rect{columns[0], rows[0], columns.back() - columns[0] + 1, rows.back() - rows[0] + 1});
+  field.Read(field_level, lead);
+  const Torus own(map.size, period);
+  Shift last, rescaled;
+  Shift* to = shifts.values().data();
+  for (const int row : rows) {
+    for (const int column : columns) {
+      if (lead.at(column, row) != last) {
+        last = lead.at(column, row);
+        rescaled = own.MakeShift(Rescale(last.x, torus.x.period, period.width),
+                                 Rescale(last.y, torus.y.period, period.height));
+      }
+      *to++ = rescaled;
+    }
+  }
+  return shifts;
+}
+
+void PaintShifts(const ShiftGrid& shifts, const ShiftedMap& map, int level, bool feather,
+                 const Canvas& canvas) {
+  const Rect rect = canvas.rect;
+  const Size period = map.stack.size();
+  const Torus own(map.size, period);
+  const std::vector<int> us = own.x.Phases(level, rect.x, rect.width);
+  const std::vector<int> vs = own.y.Phases(level, rect.y, rect.height);
+  std::vector<int> seams;
+  for (int j = 0; j < rect.height; ++j) {
+    const int y = rect.y + j;
+    const Shift* row = &shifts.at(rect.x, y);
+    for (int i = 0; i < rect.width;) {
+      const int run = RunLength(row + i, rect.width - i);
+      map.CopyRun(level, AddWrapped(us[i], row[i].x, period.width),
+                  AddWrapped(vs[j], row[i].y, period.height), run, canvas.at(rect.x + i, y));
+      i += run;
+    }
+    if (!feather) continue;
+    seams.clear();
+    FindSeams(shifts, y, rect.x, rect.x + rect.width, seams);
+    for (const int x : seams) {
+      Feather(&shifts.at(x, y), shifts.width(), us[x - rect.x], vs[j], map, level, canvas.at(x, y));
+    }
+  }
+}
+
+}  // namespace untile

@@ -1,0 +1,17 @@
+// From shifts to texels.
+#pragma once
+
+#include "synth/shifts/shifted_backend.h"
+
+namespace untile {
+
+// The shifts of `rect` on a level of a map, in that map's own texels, taken from `field_level`.
+ShiftGrid ReadForMap(const ShiftField& field, int field_level, const Torus& torus,
+                     const ShiftedMap& map, int level, Rect rect);
+
+// `shifts` reach one texel beyond the canvas. With `feather`, a texel beside a seam is blended with
+// what the patches across it would show there.
+void PaintShifts(const ShiftGrid& shifts, const ShiftedMap& map, int level, bool feather,
+                 const Canvas& canvas);
+
+}  // namespace untile

@@ -1,0 +1,144 @@
+#include "synth/order_independent/pyramid.h"
+
+namespace untile {
+namespace {
+
+constexpr int kTileSide = PyramidCache::kSide;
+
+// The part of one axis that a row or column of tiles covers.
+struct Segment {
+  int begin;
+  int length;
+  int tile;
+  int lap_shift;  // what a shift of the first lap gains in this one
+};
+
+std::vector<Segment> Segments(const Axis& axis, int level, int first, int count) {
+  std::vector<Segment> segments;
+  for (int at = first - axis.InLap(level, first) % kTileSide; at < first + count;) {
+    const int index = axis.InLap(level, at);
+    segments.push_back({at, std::min(kTileSide, axis.count(level) - index), index / kTileSide,
+                        Wrap(-axis.Lap(level, at) * int64_t{axis.length}, axis.period)});
+    at += segments.back().length;
+  }
+  return segments;
+}
+
+void CopyShifted(const Shift* from, int count, Shift gain, const Torus& torus, Shift* to) {
+  if (gain == Shift()) {
+    std::copy_n(from, count, to);
+    return;
+  }
+  for (int i = 0; i < count; ++i) to[i] = torus.MakeShift(from[i].x + gain.x, from[i].y + gain.y);
+}
+
+void LoadTile(const PyramidCache::Tile& tile, Segment column, Segment row, const Torus& torus,
+              ShiftGrid& out) {
+  const Rect rect = out.rect();
+  const int x = std::max(column.begin, rect.x);
+  const int count = std::min(column.begin + column.length, rect.x + rect.width) - x;
+  const int end = std::min(row.begin + row.length, rect.y + rect.height);
+  const Shift gain = torus.MakeShift(column.lap_shift, row.lap_shift);
+  for (int y = std::max(row.begin, rect.y); y < end; ++y) {
+    CopyShifted(&tile[(y - row.begin) * kTileSide + x - column.begin], count, gain, torus,
+                &out.at(x, y));
+  }
+}
+
+void StoreTile(const ShiftGrid& shifts, Segment column, Segment row, const Torus& torus,
+               PyramidCache::Tile& tile) {
+  const Shift gain = torus.MakeShift(-column.lap_shift, -row.lap_shift);
+  for (int j = 0; j < row.length; ++j) {
+    CopyShifted(&shifts.at(column.begin, row.begin + j), column.length, gain, torus,
+                &tile[j * kTileSide]);
+  }
+}
+
+}  // namespace
+
+Pyramid::Pyramid(const Analysis& analysis, const Params& params, std::unique_ptr<ShiftField> start,
+                 size_t cache_bytes)
+    : torus_(analysis.shifts().substitute_size(), analysis.shifts().period()),
+      start_(std::move(start)),
+      cache_(cache_bytes) {
+  for (int level = 0; level <= analysis.top_level(); ++level) {
+    searches_.emplace_back(analysis, params, level);
+  }
+}
+
+void Pyramid::Read(int level, ShiftGrid& out) const {
+  if (level >= std::ssize(searches_)) return start_->Read(level, out);
+  const Rect rect = out.rect();
+  const std::vector<Segment> columns = Segments(torus_.x, level, rect.x, rect.width);
+  const std::vector<Segment> rows = Segments(torus_.y, level, rect.y, rect.height);
+  // The tiles that are missing are computed as one rectangle, so that they share their margins.
+  int left = INT32_MAX, top = INT32_MAX, right = INT32_MIN, bottom = INT32_MIN;
+  {
+    PyramidCache::Access cache(cache_);
+    for (const Segment row : rows) {
+      for (const Segment column : columns) {
+        if (const auto* tile = cache.Find({level, column.tile, row.tile})) {
+          LoadTile(*tile, column, row, torus_, out);
+          continue;
+        }
+        left = std::min(left, column.begin);
+        top = std::min(top, row.begin);
+        right = std::max(right, column.begin + column.length);
+        bottom = std::max(bottom, row.begin + row.length);
+      }
+    }
+  }
+  if (left > right) return;
+  const Rect missing = {left, top, right - left, bottom - top};
+  const ShiftGrid computed = Compute(level, missing);
+  CopyOverlap(computed, missing, out);
+  // So much at once would only push out the coarser levels, which are of more use.
+  if (missing.size().area() / (kTileSide * kTileSide) > static_cast<int64_t>(cache_.capacity()))
+    return;
+  PyramidCache::Access cache(cache_);
+  for (const Segment row : rows) {
+    for (const Segment column : columns) {
+      if (column.begin < left || column.begin >= right || row.begin < top || row.begin >= bottom) {
+        continue;
+      }
+      if (auto* tile = cache.Insert({level, column.tile, row.tile})) {
+        StoreTile(computed, column, row, torus_, *tile);
+      }
+    }
+  }
+}
+
+ShiftGrid Pyramid::Compute(int level, Rect rect) const {
+  const LevelSearch& search = searches_[level];
+  ShiftGrid shifts(search.Support(rect));
+  if (level + 1 == std::ssize(searches_)) {
+    start_->Read(level, shifts);
+  } else {
+    Upsample(level, shifts);
+  }
+  search.Pin(shifts);
+  search.Correct(rect, shifts);
+  return shifts;
+}
+
+// Four children continue their parent's patch, so they have its shift.
+void Pyramid::Upsample(int level, ShiftGrid& out) const {
+  const Rect rect = out.rect();
+  std::vector<int> columns(rect.width);
+  for (int i = 0; i < rect.width; ++i) columns[i] = torus_.x.Ancestor(level, rect.x + i, 1);
+  const auto row = [&](int j) { return torus_.y.Ancestor(level, rect.y + j, 1); };
+  ShiftGrid parents(
+      Rect{columns[0], row(0), columns.back() - columns[0] + 1, row(rect.height - 1) - row(0) + 1});
+  Read(level + 1, parents);
+  for (int j = 0; j < rect.height; ++j) {
+    Shift* to = &out.at(rect.x, rect.y + j);
+    if (j > 0 && row(j) == row(j - 1)) {
+      std::copy_n(to - rect.width, rect.width, to);
+      continue;
+    }
+    const Shift* from = &parents.at(columns[0], row(j));
+    for (int i = 0; i < rect.width; ++i) to[i] = from[columns[i] - columns[0]];
+  }
+}
+
+}  // namespace untile

@@ -1,0 +1,32 @@
+// Levels of shifts, each upsampled from the one above and then corrected, computed on demand.
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "synth/order_independent/pyramid_cache.h"
+#include "synth/order_independent/search.h"
+
+namespace untile {
+
+class Pyramid : public ShiftField {
+ public:
+  // `start` gives generation 0 of the top level, and the levels above that. Refers to the analysis.
+  Pyramid(const Analysis& analysis, const Params& params, std::unique_ptr<ShiftField> start,
+          size_t cache_bytes);
+
+  void Read(int level, ShiftGrid& out) const override;
+  size_t bytes() const override { return sizeof *this + start_->bytes() + cache_.bytes(); }
+
+ private:
+  // Covers at least `rect`, which is all that is right.
+  ShiftGrid Compute(int level, Rect rect) const;
+  void Upsample(int level, ShiftGrid& out) const;
+
+  Torus torus_;
+  std::unique_ptr<ShiftField> start_;
+  std::vector<LevelSearch> searches_;
+  mutable PyramidCache cache_;
+};
+
+}  // namespace untile

@@ -1,0 +1,50 @@
+// Neighbourhood search on one level (Wei and Levoy 2002, "Order-independent texture synthesis").
+//
+// A generation is computed from the one before, never from itself, so texels can be computed in any
+// order. With sub-passes (Lefebvre and Hoppe 2005) each quarter of the texels is a generation of
+// its own. A texel inside a patch already matches perfectly, so only those on seams are searched.
+#pragma once
+
+#include <vector>
+
+#include "synth/order_independent/analysis.h"
+
+namespace untile {
+
+class LevelSearch {
+ public:
+  // Refers to the analysis.
+  LevelSearch(const Analysis& analysis, const Params& params, int level);
+
+  // The texels of generation 0 on which `rect` of the last generation depends.
+  Rect Support(Rect rect) const;
+
+  // Sets the pinned texels of generation 0.
+  void Pin(ShiftGrid& shifts) const;
+
+  // Runs every generation on shifts that cover Support(rect). Only `rect` is right afterwards.
+  void Correct(Rect rect, ShiftGrid& shifts) const;
+
+ private:
+  class Workspace;
+
+  // Some of the texels of a rectangle: those of the given parities, or all.
+  struct Pass {
+    Rect rect;
+    int parity_x;
+    int parity_y;
+  };
+  static constexpr int kAnyParity = -1;
+
+  // In order. Also gives what the first of them reads.
+  std::vector<Pass> Plan(Rect rect, Rect& support) const;
+
+  const Analysis& analysis_;
+  Torus torus_;
+  int level_;
+  int generations_;
+  bool sub_passes_;
+  bool exhaustive_;
+};
+
+}  // namespace untile

@@ -1,0 +1,148 @@
+#include "synth/shifts/shifted_backend.h"
+
+#include <bit>
+#include <cstring>
+
+#include "synth/tile/tile.h"
+
+namespace untile {
+namespace {
+
+constexpr int kChunkSide = 512;             // bounds the scratch memory of one Fill
+constexpr int64_t kSmallLevel = 512 * 512;  // texels
+constexpr int kPhaseBits = 3;               // coarse texels are placed to an eighth
+
+// The whole octaves by which `map` is coarser than `lead`, to the nearest.
+int LevelBias(Size lead, Size map) {
+  const auto octaves = [](int64_t more, int64_t fewer) {
+    return static_cast<int>(std::bit_width(static_cast<uint64_t>(more / fewer))) / 2;
+  };
+  return octaves(lead.area(), map.area()) - octaves(map.area(), lead.area());
+}
+
+int RescaledAlignment(int alignment, int lead, int side) {
+  const int64_t step = int64_t{side} << alignment;
+  return step % lead != 0 ? 0 : std::countr_zero(static_cast<uint64_t>(step / lead | side));
+}
+
+// Plain tiling of the map's mean along the axes that are shuffled.
+std::unique_ptr<Backend> DistantView(const Map& map, const ShiftSet& shifts, Size size) {
+  const Size kept = {shifts.moves_x() ? 1 : map.image.width(),
+                     shifts.moves_y() ? 1 : map.image.height()};
+  Params params;
+  params.size = size;
+  return *CreateTile({{{Resize(map.image, kept, map.encoding), map.encoding}}}, params, {});
+}
+
+template <int kBytes>
+void CopyStrided(const Stack::Level& from, int u, int v, int step, int period, int count,
+                 uint8_t* to) {
+  const uint8_t* row = from.At(0, v);
+  for (int i = 0; i < count; ++i, u = AddWrapped(u, step, period)) {
+    std::memcpy(to + i * kBytes, row + from.Column(u) * kBytes, kBytes);
+  }
+}
+
+}  // namespace
+
+void ShiftedMap::CopyRun(int level, int u, int v, int count, uint8_t* to) const {
+  const Stack::Level& from = stack.level(level);
+  const int period = stack.size().width, bytes = from.samples.format().texel_bytes();
+  if (from.step.x == level && period % (1 << level) == 0) {
+    for (int column = from.Column(u); count > 0; column = 0) {
+      const int run = std::min(count, from.samples.width() - column);
+      std::memcpy(to, from.samples.texel(column, from.Row(v)), run * bytes);
+      to += run * bytes;
+      count -= run;
+    }
+    return;
+  }
+  const int step = (1 << level) < period ? 1 << level : (1 << level) % period;
+  if (bytes == 4) return CopyStrided<4>(from, u, v, step, period, count, to);
+  if (bytes == 3) return CopyStrided<3>(from, u, v, step, period, count, to);
+  for (int i = 0; i < count; ++i, u = AddWrapped(u, step, period)) {
+    std::memcpy(to + i * bytes, from.At(u, v), bytes);
+  }
+}
+
+ShiftedBackend::ShiftedBackend(const Exemplar& exemplar, const ShiftSet& shifts, Levels levels)
+    : torus_(shifts.substitute_size(), shifts.period()), levels_(levels) {
+  const Size lead = shifts.period(), size = shifts.substitute_size();
+  for (const Map& map : exemplar.maps) {
+    const Size own = map.image.size();
+    const auto length = [](int64_t value) {
+      return static_cast<int>(std::clamp<int64_t>(value, 1, 1 << 29));
+    };
+    const Size scaled = {length(Rescale(size.width, lead.width, own.width)),
+                         length(Rescale(size.height, lead.height, own.height))};
+    const int bias = LevelBias(lead, own);
+    const Alignment alignment = {RescaledAlignment(shifts.alignment().x, lead.width, own.width),
+                                 RescaledAlignment(shifts.alignment().y, lead.height, own.height)};
+    maps_.push_back({Stack(map.image, map.encoding, std::max(levels.painted - bias, 0) + 1,
+                           alignment, kPhaseBits),
+                     TexelCodec(map.image.format(), map.encoding), map.encoding, scaled, bias,
+                     DistantView(map, shifts, scaled)});
+  }
+}
+
+void ShiftedBackend::Fill(int map_index, int level, int x, int y, Image& out) const {
+  const ShiftedMap& map = maps_[map_index];
+  const Size whole = LevelSize(map.size, level);
+  const int lead_level = level + map.level_bias;
+  const int source = std::clamp(
+      SourceLevel(std::clamp(lead_level, 0, levels_.painted)) - map.level_bias, 0, level);
+  if (lead_level > levels_.averaged && level > source &&
+      LevelSize(map.size, source).area() > kSmallLevel) {
+    map.distant->Fill(0, level, Wrap(x, whole.width), Wrap(y, whole.height), out);
+    return;
+  }
+  if (out.width() > whole.width || out.height() > whole.height) {
+    Image lap({std::min(out.width(), whole.width), std::min(out.height(), whole.height)},
+              out.format());
+    Fill(map_index, level, x, y, lap);
+    out = Crop(lap, {0, 0, out.width(), out.height()});
+    return;
+  }
+  const int side = std::max(1, kChunkSide >> (level - source));
+  for (int j = 0; j < out.height();) {
+    const int top = Wrap(int64_t{y} + j, whole.height);
+    const int height = std::min({side, out.height() - j, whole.height - top});
+    for (int i = 0; i < out.width();) {
+      const int left = Wrap(int64_t{x} + i, whole.width);
+      const int width = std::min({side, out.width() - i, whole.width - left});
+      FillCanvas(map, level, source,
+                 {{left, top, width, height},
+                  out.texel(i, j),
+                  out.row_bytes(),
+                  out.format().texel_bytes()});
+      i += width;
+    }
+    j += height;
+  }
+}
+
+void ShiftedBackend::FillCanvas(const ShiftedMap& map, int level, int source,
+                                const Canvas& canvas) const {
+  if (source == level) return Paint(map, level, canvas);
+  const int up = level - source;
+  const Size whole = LevelSize(map.size, source);
+  const Rect rect = {canvas.rect.x << up, canvas.rect.y << up,
+                     std::min(canvas.rect.width << up, whole.width),
+                     std::min(canvas.rect.height << up, whole.height)};
+  Image fine(rect.size(), map.stack.level(0).samples.format());
+  Paint(map, source, {rect, fine.texel(0, 0), fine.row_bytes(), canvas.texel_bytes});
+  const Image coarse = Resize(fine, canvas.rect.size(), map.encoding);
+  for (int j = 0; j < coarse.height(); ++j) {
+    std::memcpy(canvas.at(canvas.rect.x, canvas.rect.y + j), coarse.texel(0, j),
+                coarse.row_bytes());
+  }
+}
+
+size_t ShiftedBackend::bytes() const {
+  size_t total = sizeof *this;
+  for (const ShiftedMap& map : maps_)
+    total += sizeof map + map.stack.bytes() + map.distant->bytes();
+  return total;
+}
+
+}  // namespace untile

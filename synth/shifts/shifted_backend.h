@@ -1,0 +1,78 @@
+// What the backends that rearrange an exemplar share: materials, wrapping and coarse mip levels.
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "synth/backend.h"
+#include "synth/filter.h"
+#include "synth/shifts/stack.h"
+#include "synth/structure/shift_set.h"
+
+namespace untile {
+
+// A rectangle of texels inside a larger image.
+struct Canvas {
+  Rect rect;
+  uint8_t* first;
+  size_t row_bytes;
+  int texel_bytes;
+
+  uint8_t* at(int x, int y) const {
+    return first + (y - rect.y) * row_bytes + static_cast<size_t>(x - rect.x) * texel_bytes;
+  }
+};
+
+// One map of the material.
+struct ShiftedMap {
+  Stack stack;
+  TexelCodec codec;
+  Encoding encoding;
+  Size size;       // of its substitute
+  int level_bias;  // its level L is about as fine as the first map's level L + level_bias
+  std::unique_ptr<Backend> distant;  // for levels so coarse that the shuffling averages out
+
+  // Copies `count` texels of a level, starting from (u, v) in the map's exemplar.
+  void CopyRun(int level, int u, int v, int count, uint8_t* to) const;
+};
+
+// A length or position of the first map, whose side is `lead`, in a map whose side is `side`.
+inline int64_t Rescale(int64_t value, int lead, int side) {
+  if (lead == side) return value;
+  const int64_t doubled = 2 * value * side + lead;
+  return (doubled - Wrap(doubled, 2 * lead)) / (2 * lead);
+}
+
+class ShiftedBackend : public Backend {
+ public:
+  int map_count() const final { return static_cast<int>(maps_.size()); }
+  Size size(int map) const final { return maps_[map].size; }
+  PixelFormat format(int map) const final { return maps_[map].stack.level(0).samples.format(); }
+  void Fill(int map, int level, int x, int y, Image& out) const final;
+  size_t bytes() const override;
+
+ protected:
+  // Levels of the first map. Those up to `painted` are painted. Those up to `averaged` are box
+  // filtered from that one, as are all the others if the whole of it is small.
+  struct Levels {
+    int painted;
+    int averaged;
+  };
+
+  ShiftedBackend(const Exemplar& exemplar, const ShiftSet& shifts, Levels levels);
+
+  const Torus& torus() const { return torus_; }
+  // The canvas lies within the first lap.
+  virtual void Paint(const ShiftedMap& map, int level, const Canvas& canvas) const = 0;
+  // The level, no coarser than `level`, from which a painted level is best filtered.
+  virtual int SourceLevel(int level) const { return level; }
+
+ private:
+  void FillCanvas(const ShiftedMap& map, int level, int source, const Canvas& canvas) const;
+
+  Torus torus_;
+  Levels levels_;
+  std::vector<ShiftedMap> maps_;
+};
+
+}  // namespace untile

@@ -1,0 +1,29 @@
+// Finds what must stay in place in a texture: a lattice, courses, or bands.
+#pragma once
+
+#include <vector>
+
+#include "synth/image.h"
+#include "synth/params.h"
+#include "synth/shifts/shift.h"
+
+namespace untile {
+
+struct Layout {
+  // Whether opposite edges join.
+  bool wraps_x = true;
+  bool wraps_y = true;
+  // Whether the texture may slide any distance along an axis. Neither: a lattice, if only of one
+  // cell.
+  bool free_x = true;
+  bool free_y = true;
+  // The shifts that keep the structure, sorted, zero first. A free axis is sampled evenly.
+  std::vector<Shift> shifts;
+  // How well edges correlate under the lattice's best shift, from 0 to 1.
+  float lattice_strength = 0;
+};
+
+// Heeds Params::structure and Params::tileable.
+Layout FindLayout(const Image& exemplar, const Params& params);
+
+}  // namespace untile

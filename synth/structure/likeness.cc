@@ -1,0 +1,65 @@
+#include "synth/structure/likeness.h"
+
+#include <array>
+#include <cmath>
+
+namespace untile {
+namespace {
+
+int ColourChannels(PixelFormat format) { return format.channels >= 3 ? 3 : 1; }
+
+Image StretchedToBytes(const Image& image) {
+  const int colours = ColourChannels(image.format());
+  // High dynamic range is compressed, so that a few highlights do not decide everything.
+  const auto tone = [&](int x, int y, int c) {
+    const float value = image.Get(x, y, c);
+    if (!std::isfinite(value)) return 0.0f;
+    return value > 1 ? 2 * std::sqrt(value) - 1 : value;
+  };
+  float low = tone(0, 0, 0), high = low;
+  for (int y = 0; y < image.height(); ++y) {
+    for (int x = 0; x < image.width(); ++x) {
+      for (int c = 0; c < colours; ++c) {
+        low = std::min(low, tone(x, y, c));
+        high = std::max(high, tone(x, y, c));
+      }
+    }
+  }
+  Image bytes(image.size(), {image.format().channels});
+  for (int y = 0; y < image.height(); ++y) {
+    for (int x = 0; x < image.width(); ++x) {
+      for (int c = 0; c < image.format().channels; ++c) {
+        bytes.Set(x, y, c, c < colours ? (tone(x, y, c) - low) / (high - low) : image.Get(x, y, c));
+      }
+    }
+  }
+  return bytes;
+}
+
+}  // namespace
+
+Image Likeness(const Image& image) {
+  const PixelFormat format = image.format();
+  if (format.type != SampleType::kUint8) return Likeness(StretchedToBytes(image));
+  Image likeness(image.size(), {});
+  const uint8_t* from = image.bytes().data();
+  uint8_t* to = likeness.bytes().data();
+  for (int64_t i = 0; i < image.size().area(); ++i, from += format.channels, to += 4) {
+    const int alpha = format.has_alpha() ? from[format.channels - 1] : 255;
+    for (int c = 0; c < 3; ++c) to[c] = (from[format.channels >= 3 ? c : 0] * alpha + 127) / 255;
+    to[3] = alpha;
+  }
+  return likeness;
+}
+
+Grid<float> Brightness(const Image& likeness) {
+  Grid<float> brightness(likeness.size());
+  const uint8_t* texel = likeness.bytes().data();
+  for (float& value : brightness.values()) {
+    value = (texel[0] + texel[1] + texel[2] + texel[3]) / 1020.0f;
+    texel += 4;
+  }
+  return brightness;
+}
+
+}  // namespace untile

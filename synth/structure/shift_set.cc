@@ -1,0 +1,53 @@
+#include "synth/structure/shift_set.h"
+
+#include <algorithm>
+#include <bit>
+
+namespace untile {
+namespace {
+
+constexpr int kSmallestBounded = 16;  // a shorter exemplar has no room for patches inside it
+
+int LengthFor(int wanted, int period, bool extend, bool in_phase) {
+  if (!extend) return period;
+  if (!in_phase || wanted % period == 0) return wanted;
+  // A power of two of periods keeps the coarse levels in phase across the wrap as well.
+  int length = period;
+  while (length < wanted) length *= 2;
+  return length;
+}
+
+}  // namespace
+
+ShiftSet::ShiftSet(const Image& exemplar, const Params& params, bool pinned)
+    : period_(exemplar.size()) {
+  Layout layout = FindLayout(exemplar, params);
+  if (pinned && layout.shifts.size() < 4) {  // a frame is the only structure, and the pins keep it
+    Params unstructured = params;
+    unstructured.structure = Structure::kNone;
+    layout = FindLayout(exemplar, unstructured);
+  }
+  free_ = layout.free_x && layout.free_y;
+  unsigned bits_x = period_.width, bits_y = period_.height;
+  for (const Shift shift : layout.shifts) {
+    if ((shift.x != 0 && !params.extend_x) || (shift.y != 0 && !params.extend_y)) continue;
+    shifts_.push_back(shift);
+    bits_x |= shift.x;
+    bits_y |= shift.y;
+    moves_x_ |= shift.x != 0;
+    moves_y_ |= shift.y != 0;
+  }
+  alignment_ = {std::countr_zero(bits_x), std::countr_zero(bits_y)};
+  bounded_x_ = !layout.wraps_x && layout.free_x && moves_x_ && period_.width >= kSmallestBounded;
+  bounded_y_ = !layout.wraps_y && layout.free_y && moves_y_ && period_.height >= kSmallestBounded;
+
+  substitute_size_ = {
+      LengthFor(params.size.width, period_.width, params.extend_x, pinned || !layout.free_x),
+      LengthFor(params.size.height, period_.height, params.extend_y, pinned || !layout.free_y)};
+}
+
+bool ShiftSet::Allows(Shift shift) const {
+  return free_ || std::binary_search(shifts_.begin(), shifts_.end(), shift);
+}
+
+}  // namespace untile

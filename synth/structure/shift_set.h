@@ -1,0 +1,50 @@
+// The shifts that a substitute may use. Restricting them to the texture's own lattice keeps it in
+// place (Lutz, Sauvage and Dischler 2021, "Cyclostationary Gaussian noise").
+#pragma once
+
+#include <vector>
+
+#include "synth/hash.h"
+#include "synth/params.h"
+#include "synth/shifts/stack.h"
+#include "synth/structure/layout.h"
+
+namespace untile {
+
+class ShiftSet {
+ public:
+  // Fewer than 65536 shifts, the zero shift first. `pinned` says that some texels of every period
+  // stay as they are.
+  ShiftSet(const Image& exemplar, const Params& params, bool pinned);
+
+  const std::vector<Shift>& all() const { return shifts_; }
+  int count() const { return static_cast<int>(shifts_.size()); }
+  Shift Pick(PositionRandom& random) const { return shifts_[random.Below(count())]; }
+  // Whether a sum of shifts from the set may be used too.
+  bool Allows(Shift shift) const;
+
+  Size period() const { return period_; }
+  Alignment alignment() const { return alignment_; }
+  bool moves_x() const { return moves_x_; }
+  bool moves_y() const { return moves_y_; }
+  // A patch must not cross the exemplar's edge on a bounded axis, since the edges do not join.
+  bool bounded_x() const { return bounded_x_; }
+  bool bounded_y() const { return bounded_y_; }
+
+  // Params::size, except that an axis that is not extended has the exemplar's length, and one that
+  // must stay in phase with plain tiling is rounded up if it is no multiple of that length.
+  Size substitute_size() const { return substitute_size_; }
+
+ private:
+  Size period_;
+  std::vector<Shift> shifts_;  // sorted
+  Alignment alignment_;
+  bool free_ = false;
+  bool moves_x_ = false;
+  bool moves_y_ = false;
+  bool bounded_x_ = false;
+  bool bounded_y_ = false;
+  Size substitute_size_;
+};
+
+}  // namespace untile
