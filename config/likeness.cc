@@ -74,7 +74,8 @@ bool OutlinesAgree(const std::vector<float>& a, const std::vector<float>& b, int
 
 // Gives `file` the one curve min(1, gain * value^gamma) that best takes its colours to the
 // texture's. All channels share it, which is what keeps a recoloured copy apart.
-void MatchTone(Samples& file, const Samples& texture) {
+// Returns how far the curve is from doing nothing, from 0 to 1.
+float MatchTone(Samples& file, const Samples& texture) {
   constexpr int kBins = 256;
   struct Bin {
     float count = 0;
@@ -114,6 +115,7 @@ void MatchTone(Samples& file, const Samples& texture) {
     if (i % 4 == 3) continue;
     file.values[i] = std::min(1.0f, best_gain * std::pow(file.values[i], best_gamma));
   }
+  return std::clamp(std::abs(std::log2(best_gamma)) / 2 + best_gain - 1, 0.0f, 1.0f);
 }
 
 // The differences between neighbours: their power in each image, and what the two share.
@@ -123,12 +125,12 @@ struct Detail {
   float shared = 0;
 };
 
-Detail DetailOf(const Samples& a, const Samples& b, int channels) {
+Detail DetailOf(const Samples& a, const Samples& b) {
   Detail detail;
   const float weight = 1.0f / (2 * 3 * a.size.area());
   for (int y = 0; y < a.size.height; ++y) {
     for (int x = 0; x < a.size.width; ++x) {
-      for (int c = 0; c < channels; ++c) {
+      for (int c = 0; c < 4; ++c) {
         for (const int down : {0, 1}) {
           const int next_x = std::min(x + 1 - down, a.size.width - 1);
           const int next_y = std::min(y + down, a.size.height - 1);
@@ -145,11 +147,11 @@ Detail DetailOf(const Samples& a, const Samples& b, int channels) {
 }
 
 // The largest mean difference of any channel over any square of `side` texels.
-float WorstBlock(const Samples& a, const Samples& b, int channels, int side) {
+float WorstBlock(const Samples& a, const Samples& b, int side) {
   float worst = 0;
   for (int top = 0; top < a.size.height; top += side) {
     for (int left = 0; left < a.size.width; left += side) {
-      for (int c = 0; c < channels; ++c) {
+      for (int c = 0; c < 4; ++c) {
         float sum = 0;
         int count = 0;
         for (int y = top; y < std::min(top + side, a.size.height); ++y) {
@@ -164,23 +166,22 @@ float WorstBlock(const Samples& a, const Samples& b, int channels, int side) {
   return worst;
 }
 
-bool SamplesAgree(Samples file, const Samples& texture) {
-  int channels = 3;
-  for (size_t i = 3; i < texture.values.size(); i += 4) {
-    if (texture.values[i] < 1) channels = 4;
-  }
+bool SamplesAgree(Samples file, const Samples& texture, bool rescaled) {
   // Some curve takes any flat grey to any other, so flat images must be equal as they are.
   constexpr float kFlat = kLevel * kLevel / 16;
-  Detail detail = DetailOf(file, texture, channels);
-  if (std::min(detail.a, detail.b) < kFlat) return WorstBlock(file, texture, channels, 1) < kLevel;
+  Detail detail = DetailOf(file, texture);
+  if (std::min(detail.a, detail.b) < kFlat) return WorstBlock(file, texture, 1) < kLevel;
   if (detail.shared < 0.7f * std::sqrt(detail.a * detail.b)) return false;
-  MatchTone(file, texture);
-  detail = DetailOf(file, texture, channels);
-  // Filters differ at edges, so the more contrast there is, the more a block may be off.
+  const float bend = MatchTone(file, texture);
+  detail = DetailOf(file, texture);
+  // Filters differ at edges, and a curve applied before averaging differs from one applied after,
+  // so the more contrast there is, the more a block may be off.
   const float contrast = std::sqrt(detail.b);
-  return detail.shared > 0.9f * std::sqrt(detail.a * detail.b) &&
-         WorstBlock(file, texture, channels, 4) < 4 * kLevel + 0.6f * contrast &&
-         WorstBlock(file, texture, channels, kThumbnailSide) < 2 * kLevel + 0.05f * contrast;
+  const float slack = (rescaled ? 0.4f : 0.3f) + bend;
+  return detail.shared >
+             (rescaled ? 0.9f : 0.96f - 0.04f * bend) * std::sqrt(detail.a * detail.b) &&
+         WorstBlock(file, texture, 4) < 3 * kLevel + slack * contrast &&
+         WorstBlock(file, texture, kThumbnailSide) < 2 * kLevel + slack / 8 * contrast;
 }
 
 // The length at which to compare an axis, or 0 if the texture is too small to tell.
@@ -188,8 +189,8 @@ int CommonSide(int texture, int file) {
   const int least = std::min(texture, file);
   if (texture == file) return std::min(least, kThumbnailSide);
   if (least < kOutlineSide) return 0;
-  // Resampling blurs and shifts by up to a texel, so stay well above the size of one.
-  return std::clamp(least / 4, kOutlineSide, kThumbnailSide);
+  // Halving keeps texels in place. Other resampling shifts them, so stay well above their size.
+  return std::clamp(file % texture == 0 ? least : least / 3, kOutlineSide, kThumbnailSide);
 }
 
 }  // namespace
@@ -203,7 +204,8 @@ bool Likeness::CameFrom(const Likeness& file) const {
   if (common.area() == 0) return false;
   for (int flip = 0; flip < 4; ++flip) {
     if (OutlinesAgree(outline_, file.outline_, flip) &&
-        SamplesAgree(SamplesOf(file.thumbnail_, common, flip), SamplesOf(thumbnail_, common))) {
+        SamplesAgree(SamplesOf(file.thumbnail_, common, flip), SamplesOf(thumbnail_, common),
+                     size_ != file.size_)) {
       return true;
     }
   }

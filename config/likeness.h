@@ -12,8 +12,8 @@ class Likeness {
  public:
   explicit Likeness(const Image& rgba8);
 
-  // Whether this texture is `file`, perhaps flipped, rescaled, brightened, gamma-adjusted or
-  // stripped of its alpha. A copy in other colours, or with a mark on it, is not.
+  // Whether this texture is `file`, perhaps flipped, rescaled, brightened or gamma-adjusted. A copy
+  // in other colours, or with a mark or a hole in it, is not.
   bool CameFrom(const Likeness& file) const;
 
  private:

@@ -5,7 +5,6 @@
 #include <filesystem>
 
 #include "absl/strings/ascii.h"
-#include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "synth/status_macros.h"
 
@@ -25,13 +24,37 @@ std::string XdgFolder(const char* variable, const char* below_home) {
   return home.empty() ? "" : absl::StrCat(home, "/", below_home, "/untile");
 }
 
-// Packs made on Windows get away with any case.
-absl::StatusOr<fs::path> ChildInAnyCase(const fs::path& folder, const fs::path& name) {
+// A file name as Windows and macOS would compare it: in one case, and with Latin accents joined to
+// their letters.
+std::string LooseName(std::string name) {
+  constexpr struct {
+    std::string_view mark, letters, joined;  // the mark and each joined letter take two bytes
+  } kAccents[] = {
+      {"\u0300", "aeiouAEIOU", "àèìòùÀÈÌÒÙ"},
+      {"\u0301", "aceilnorsuyzACEILNORSUYZ", "áćéíĺńóŕśúýźÁĆÉÍĹŃÓŔŚÚÝŹ"},
+      {"\u0302", "aceghijosuwyACEGHIJOSUWY", "âĉêĝĥîĵôŝûŵŷÂĈÊĜĤÎĴÔŜÛŴŶ"},
+      {"\u0303", "ainouAINOU", "ãĩñõũÃĨÑÕŨ"},
+      {"\u0308", "aeiouyAEIOUY", "äëïöüÿÄËÏÖÜŸ"},
+      {"\u030a", "auAU", "åůÅŮ"},
+      {"\u030c", "cdelnrstzCDELNRSTZ", "čďěľňřšťžČĎĚĽŇŘŠŤŽ"},
+      {"\u0327", "cgklnrstCGKLNRST", "çģķļņŗşţÇĢĶĻŅŖŞŢ"},
+      {"\u0328", "aeiuAEIU", "ąęįųĄĘĮŲ"},
+  };
+  for (const auto& [mark, letters, joined] : kAccents) {
+    for (size_t at = 0; (at = name.find(mark, at + 1)) != name.npos;) {
+      const size_t letter = letters.find(name[at - 1]);
+      if (letter != letters.npos) name.replace(at - 1, 3, joined.substr(2 * letter, 2));
+    }
+  }
+  return absl::AsciiStrToLower(name);
+}
+
+absl::StatusOr<fs::path> LooseChild(const fs::path& folder, const fs::path& name) {
   std::error_code error;
   if (fs::exists(folder / name, error)) return folder / name;
   fs::path found;
   for (fs::directory_iterator entry(folder, error), end; entry != end; entry.increment(error)) {
-    if (!absl::EqualsIgnoreCase(entry->path().filename().string(), name.string())) continue;
+    if (LooseName(entry->path().filename()) != LooseName(name)) continue;
     if (!found.empty()) {
       return absl::InvalidArgumentError(absl::StrCat(
           "\"", name.string(), "\" could be ", found.string(), " or ", entry->path().string()));
@@ -70,7 +93,7 @@ absl::StatusOr<std::string> ResolvePath(std::string_view written, const std::str
   fs::path path;
   for (const fs::path& part : fs::path(folder) / text) {
     if (part == ".") continue;
-    UNTILE_ASSIGN_OR_RETURN(path, ChildInAnyCase(path, part));
+    UNTILE_ASSIGN_OR_RETURN(path, LooseChild(path, part));
   }
   std::error_code error;
   if (fs::is_regular_file(path, error)) return path.string();

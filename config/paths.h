@@ -14,7 +14,8 @@ std::string ConfigFolder();
 std::string CacheFolder();
 
 // The absolute path of the regular file that `written` names, relative to `folder`. Understands
-// "~/", backslashes, and names in the wrong case where only one file fits.
+// "~/", backslashes, and names in another case or with accents encoded otherwise, where only one
+// file fits.
 absl::StatusOr<std::string> ResolvePath(std::string_view written, const std::string& folder);
 
 }  // namespace untile

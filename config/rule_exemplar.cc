@@ -1,8 +1,10 @@
 #include "config/rule_exemplar.h"
 
 #include <algorithm>
+#include <memory>
 
 #include "absl/strings/str_cat.h"
+#include "config/noise_model_file.h"
 #include "config/text.h"
 #include "synth/status_macros.h"
 
@@ -34,7 +36,11 @@ absl::Status CropMaps(Rect crop, std::vector<Map>& maps) {
 absl::StatusOr<Exemplar> AssembleExemplar(const Rule& rule, Map own, const ImageReader& read) {
   Exemplar exemplar;
   if (IsModelPath(rule.exemplar)) {
-    return absl::UnimplementedError("this build reads no fitted models");
+    UNTILE_ASSIGN_OR_RETURN(const auto loaded, LoadNoiseModel(rule.exemplar));
+    const auto model = std::make_shared<NoiseModel>(*loaded);
+    model->format = {};
+    exemplar.model = model;
+    return exemplar;
   }
   if (!rule.exemplar.empty()) {
     UNTILE_ASSIGN_OR_RETURN(own.image, read(rule.exemplar));

@@ -13,6 +13,7 @@
 #include "absl/strings/str_split.h"
 #include "config/paths.h"
 #include "config/raw_image.h"
+#include "config/rule_exemplar.h"
 #include "config/text.h"
 #include "config/texture_hash.h"
 #include "synth/backend.h"
@@ -213,7 +214,11 @@ absl::StatusOr<Rule> RuleKeys::ReadRule(const TomlValue& table) const {
     return Error(table, std::string(status.message()));
   }
   rule.params.leads_material = !rule.lead.empty();
-  if (rule.per_pixel && !rule.off && !rule.params.backend.ends_with("-noise")) {
+  const bool model = IsModelPath(rule.exemplar);
+  if (model && (rule.crop || !rule.lead.empty())) {
+    return Error(table, "a fitted model takes no crop or lead");
+  }
+  if (rule.per_pixel && !rule.off && !model && !rule.params.backend.ends_with("-noise")) {
     return Error(table, "per_pixel needs a noise backend, not " + rule.params.backend);
   }
   return rule;

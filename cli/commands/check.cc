@@ -61,6 +61,7 @@ absl::Status CheckRules(const CheckArguments& arguments) {
     if (!status.ok()) errors.emplace_back(status.message());
   }
   if (!errors.empty()) return absl::InvalidArgumentError(absl::StrJoin(errors, "\n"));
+  if (set.rules.empty()) Warn(arguments.path + " has no rules, so it substitutes nothing");
   WarnOfHiddenRules(set);
   if (arguments.print) {
     std::fputs(FormatRules(set).c_str(), stdout);

@@ -1,6 +1,8 @@
 // The shim's image helper: keeps OpenImageIO, and whatever a bad file does to it, out of the game.
+#include <sys/resource.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cstdio>
 #include <memory>
 
@@ -12,8 +14,17 @@
 namespace untile {
 namespace {
 
+// A decoder may allocate what a header asks for, before anyone can check it.
+void CapMemory() {
+  rlimit limit = {};
+  getrlimit(RLIMIT_DATA, &limit);
+  limit.rlim_cur = std::min(limit.rlim_cur, rlim_t{2} << 30);
+  setrlimit(RLIMIT_DATA, &limit);
+}
+
 absl::Status Decode(const std::string& path) {
   if (isatty(STDOUT_FILENO)) return UsageError("decode writes raw texels; redirect its output");
+  CapMemory();
   UNTILE_ASSIGN_OR_RETURN(const Image image, ReadImage(path));
   const std::string bytes = SerializeImage(Convert(image, {}));
   if (std::fwrite(bytes.data(), 1, bytes.size(), stdout) != bytes.size() ||

@@ -1,0 +1,147 @@
+#include "config/matcher.h"
+
+#include <gmock/gmock.h>
+
+#include <cmath>
+#include <fstream>
+#include <random>
+
+#include "config/rule_exemplar.h"
+#include "config/texture_hash.h"
+#include "synth/filter.h"
+#include "tests/support/process.h"
+
+namespace untile {
+namespace {
+
+// Brownish blotches with grain on top.
+Image Blotches(unsigned seed, Size size = {128, 128}) {
+  std::mt19937 random(seed);
+  Image coarse({16, 16}, {1});
+  for (uint8_t& value : coarse.bytes()) value = random() % 100;
+  Image image(size, {});
+  for (int y = 0; y < size.height; ++y) {
+    for (int x = 0; x < size.width; ++x) {
+      const int grey =
+          30 + *coarse.texel(x * 16 / size.width, y * 16 / size.height) + random() % 40;
+      for (int c = 0; c < 4; ++c) image.texel(x, y)[c] = c == 3 ? 255 : grey * (4 - c) / 4;
+    }
+  }
+  return image;
+}
+
+// `colour` gives each new sample from (x, y, channel).
+template <typename Colour>
+Image Redrawn(Image image, Colour colour) {
+  for (int y = 0; y < image.height(); ++y) {
+    for (int x = 0; x < image.width(); ++x) {
+      for (int c = 0; c < 3; ++c) image.Set(x, y, c, colour(x, y, c));
+    }
+  }
+  return image;
+}
+
+Rule RuleMatching(Match match, bool off = false) {
+  Rule rule;
+  rule.origin = "r.toml:3";
+  rule.match = std::move(match);
+  rule.off = off;
+  return rule;
+}
+
+bool ImageMatches(const Image& file, const Image& texture) {
+  const Matcher matcher({{}, {RuleMatching({{}, {}, "/file"})}, {}},
+                        [&](const std::string&) { return file; });
+  return matcher.Find(texture, 0) != nullptr;
+}
+
+TEST(TextureHash, OfVersion1NeverChanges) {
+  std::ifstream list(SourcePath("tests/config/frozen/v1/hashes.txt"));
+  std::string hash;
+  std::getline(list, hash);
+  int count = 0;
+  for (Size size; list >> size.width >> size.height >> hash; ++count) {
+    Image image(size, {});
+    for (size_t i = 0; i < image.bytes().size(); ++i) image.bytes()[i] = i * 7 + i / 251;
+    EXPECT_EQ(FormatHash(TextureHash(image)), hash);
+    EXPECT_EQ(ParseHash(hash), TextureHash(image));
+  }
+  EXPECT_EQ(count, 9);
+}
+
+TEST(Matcher, TheFirstRuleWhoseKeysAllHoldWins) {
+  const Matcher matcher({{},
+                         {RuleMatching({1, Size{4, 4}, ""}),
+                          RuleMatching({{}, Size{8, 8}, ""}, true), RuleMatching({2, {}, ""})},
+                         {}},
+                        nullptr);
+  const std::vector<Rule>& rules = matcher.rules().rules;
+  EXPECT_EQ(matcher.Find(Image({4, 4}, {}), 1), &rules[0]);
+  EXPECT_EQ(matcher.Find(Image({8, 8}, {}), 2), &rules[1]);
+  EXPECT_EQ(matcher.Find(Image({4, 4}, {}), 2), &rules[2]);
+  EXPECT_EQ(matcher.Find(Image({2, 2}, {}), 1), nullptr);
+  EXPECT_TRUE(matcher.CouldMatch({2, 2}));
+  EXPECT_FALSE(matcher.CouldMatch({8, 8}));
+}
+
+TEST(Matcher, FindsAnImageThatTheGameAltered) {
+  const Image file = Blotches(1);
+  const Image flipped = Redrawn(file, [&](int x, int y, int c) { return file.Get(x, 127 - y, c); });
+  const Image lit = Redrawn(
+      file, [&](int x, int y, int c) { return 1.5f * std::pow(flipped.Get(x, y, c), 0.7f); });
+  EXPECT_TRUE(ImageMatches(file, file));
+  EXPECT_TRUE(ImageMatches(file, flipped));
+  EXPECT_TRUE(ImageMatches(file, lit));
+  EXPECT_TRUE(ImageMatches(file, Resize(lit, {32, 64}, Encoding::kLinear)));
+  EXPECT_TRUE(ImageMatches(file, Resize(file, {200, 150}, Encoding::kIndex)));
+}
+
+TEST(Matcher, FindsNoOtherImage) {
+  const Image file = Blotches(1);
+  EXPECT_FALSE(ImageMatches(file, Blotches(2)));
+  EXPECT_FALSE(ImageMatches(
+      file, Redrawn(file, [&](int x, int y, int c) { return file.Get(x, y, 2 - c); })));
+  EXPECT_FALSE(ImageMatches(file, Redrawn(file, [&](int x, int y, int c) {
+                              return std::hypot(x - 60, y - 60) < 8 ? 0.9f : file.Get(x, y, c);
+                            })));
+  const auto flat = [&](float grey) { return Redrawn(file, [=](int, int, int) { return grey; }); };
+  EXPECT_FALSE(ImageMatches(flat(0.3f), flat(0.6f)));
+  EXPECT_FALSE(ImageMatches(file, Resize(file, {2, 2}, Encoding::kLinear)));
+}
+
+TEST(Matcher, ReadsAnUnreadableImageOnceAndSaysSo) {
+  int reads = 0;
+  const Matcher matcher({{}, {RuleMatching({{}, {}, "/file"})}, {}}, [&](const std::string&) {
+    ++reads;
+    return absl::NotFoundError("gone");
+  });
+  for (int i = 0; i < 2; ++i) EXPECT_EQ(matcher.Find(Blotches(1), 0), nullptr);
+  EXPECT_EQ(reads, 1);
+  EXPECT_THAT(matcher.TakeErrors(), testing::ElementsAre("r.toml:3: gone"));
+}
+
+TEST(RuleExemplar, CropsTheOwnMapAndTheSamePartOfItsLead) {
+  const Image lead = Blotches(1, {64, 64});
+  const Image own = Blotches(2, {32, 32});
+  const ImageReader read = [&](const std::string& path) {
+    return Convert(path == "/lead" ? lead : own, {3, SampleType::kUint16});
+  };
+  Rule rule = RuleMatching({});
+  rule.exemplar = "/own";
+  rule.lead = "/lead";
+  rule.crop = {4, 8, 16, 20};
+  rule.encoding = Encoding::kNormal;
+  const absl::StatusOr<Exemplar> exemplar = ExemplarFor(rule, {Blotches(3)}, read);
+  ASSERT_TRUE(exemplar.ok()) << exemplar.status();
+  ASSERT_EQ(exemplar->maps.size(), 2);
+  EXPECT_TRUE(exemplar->maps[0].image == Crop(lead, {8, 16, 32, 40}));
+  EXPECT_TRUE(exemplar->maps[1].image == Crop(own, *rule.crop));
+  EXPECT_EQ(exemplar->maps[1].encoding, Encoding::kNormal);
+
+  rule.crop = {20, 0, 16, 16};
+  EXPECT_EQ(ExemplarFor(rule, {Blotches(3)}, read).status().message(),
+            "r.toml:3: crop [20, 0, 16, 16] reaches outside the 32x32 exemplar");
+}
+
+}  // namespace
+}  // namespace untile
