@@ -23,3 +23,4 @@ add_dependencies(product untile)
 install(TARGETS untile DESTINATION bin)
 
 add_subdirectory(demo_scene)
+add_subdirectory(manual)

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "cli/command.h"
+
+namespace untile {
+
+// untile(1), in roff.
+std::string ManPage(const std::vector<Command>& commands);
+
+}  // namespace untile
