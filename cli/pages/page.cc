@@ -1,0 +1,54 @@
+#include "cli/pages/page.h"
+
+#include "absl/strings/escaping.h"
+#include "absl/strings/str_replace.h"
+#include "cli/image_file.h"
+#include "config/files.h"
+#include "replay/scratch_folder.h"
+#include "synth/status_macros.h"
+
+namespace untile {
+namespace {
+
+constexpr char kPageFrame[] =
+#include "cli/pages/page.html.inc"
+    ;
+constexpr char kPageStyle[] =
+#include "cli/pages/page.css.inc"
+    ;
+constexpr char kPageScript[] =
+#include "cli/pages/page.js.inc"
+    ;
+
+bool HasTransparency(const Image& image) {
+  if (!image.format().has_alpha()) return false;
+  for (int y = 0; y < image.height(); ++y) {
+    for (int x = 0; x < image.width(); ++x) {
+      if (image.Get(x, y, image.format().channels - 1) < 1) return true;
+    }
+  }
+  return false;
+}
+
+}  // namespace
+
+std::string AssemblePage(std::string_view body, std::string_view script, const std::string& json) {
+  // In JSON a "<" can only be inside a string, where its escape means the same.
+  return absl::StrReplaceAll(kPageFrame,
+                             {{"/*STYLE*/", kPageStyle},
+                              {"<!--BODY-->", std::string(body)},
+                              {"/*DATA*/", absl::StrReplaceAll(json, {{"<", "\\u003c"}})},
+                              {"/*SCRIPT*/", kPageScript + std::string(script)}});
+}
+
+absl::StatusOr<std::string> DataUri(const Image& image) {
+  const bool transparent = HasTransparency(image);
+  const std::string type = transparent ? "png" : "jpeg";
+  const ScratchFolder scratch;
+  const std::string path = scratch / ("picture." + type);
+  UNTILE_RETURN_IF_ERROR(WriteImage(path, Convert(image, {transparent ? 4 : 3})));
+  UNTILE_ASSIGN_OR_RETURN(const std::string bytes, ReadFile(path, size_t{1} << 28));
+  return "data:image/" + type + ";base64," + absl::Base64Escape(bytes);
+}
+
+}  // namespace untile

@@ -1,0 +1,52 @@
+#include "cli/pages/survey_pictures.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "synth/backend.h"
+#include "synth/filter.h"
+#include "synth/status_macros.h"
+
+namespace untile {
+namespace {
+
+constexpr int kPreviewPeriods = 3;
+constexpr int kPreviewSide = 384;
+
+Image ShrunkToFit(const Image& image, int side) {
+  const int longer = std::max({image.width(), image.height(), side});
+  return Resize(
+      image,
+      {std::max(1, image.width() * side / longer), std::max(1, image.height() * side / longer)},
+      Encoding::kSrgb);
+}
+
+}  // namespace
+
+Image IconOf(const Image& texture) { return ShrunkToFit(texture, 64); }
+
+Image Spotlight(const Sighting& sighting) {
+  Image picture = *sighting.picture;
+  const Image mask = Resize(sighting.mask, picture.size(), Encoding::kLinear);
+  for (int y = 0; y < picture.height(); ++y) {
+    for (int x = 0; x < picture.width(); ++x) {
+      // The roots lift the shadows, in which many games are played.
+      const float dimmed = 0.35f * std::sqrt(picture.Get(x, y, 1));
+      for (int c = 0; c < 3; ++c) {
+        const float lit = 0.85f * std::sqrt(picture.Get(x, y, c)) + (c == 2 ? 0 : 0.15f);
+        picture.Set(x, y, c, std::lerp(dimmed, lit, mask.Get(x, y, 0)));
+      }
+    }
+  }
+  return picture;
+}
+
+absl::StatusOr<Image> PreviewOf(const Image& texture, const Params& params) {
+  UNTILE_ASSIGN_OR_RETURN(const auto backend, CreateBackend({{{texture}}}, params));
+  const int side = kPreviewPeriods * std::max(texture.width(), texture.height());
+  int level = 0;
+  while (side >> (level + 1) >= kPreviewSide) ++level;
+  return ShrunkToFit(backend->Region({0, 0, side >> level, side >> level}, level), kPreviewSide);
+}
+
+}  // namespace untile

@@ -1,0 +1,18 @@
+// The pictures on a survey's page.
+#pragma once
+
+#include "absl/status/statusor.h"
+#include "replay/survey.h"
+#include "synth/params.h"
+
+namespace untile {
+
+Image IconOf(const Image& texture);
+
+// The frame, dimmed and grey except where the texture shows.
+Image Spotlight(const Sighting& sighting);
+
+// A square of the substitute, three periods of the texture's longer side across.
+absl::StatusOr<Image> PreviewOf(const Image& texture, const Params& params);
+
+}  // namespace untile

@@ -1,0 +1,152 @@
+#include "cli/pages/survey_report.h"
+
+#include <nlohmann/json.hpp>
+
+#include "absl/strings/str_cat.h"
+#include "cli/image_file.h"
+#include "cli/pages/page.h"
+#include "cli/pages/survey_pictures.h"
+#include "cli/progress.h"
+#include "config/files.h"
+#include "config/rules.h"
+#include "config/text.h"
+#include "config/texture_hash.h"
+#include "synth/parallel.h"
+#include "synth/status_macros.h"
+
+namespace untile {
+namespace {
+
+using nlohmann::json;
+
+constexpr char kSurveyBody[] =
+#include "cli/pages/survey.html.inc"
+    ;
+constexpr char kSurveyScript[] =
+#include "cli/pages/survey.js.inc"
+    ;
+
+// Video makes a new texture for each frame. Beyond this many, those set aside get no image.
+constexpr int kMaxImagesSetAside = 200;
+
+json Describe(const Finding& finding) {
+  constexpr const char* kVerdicts[] = {"substitute", "leave-alone", "follow", "set-aside"};
+  const SurveyedTexture& texture = finding.texture;
+  json entry;
+  entry["hash"] = FormatHash(finding.hash());
+  entry["size"] = absl::StrCat(texture.seen.size.width, "x", texture.seen.size.height);
+  entry["label"] = Printable(texture.seen.label);
+  entry["frames"] = texture.frames;
+  entry["area"] = texture.area;
+  entry["repeats"] = texture.repeats;
+  entry["score"] = texture.score;
+  entry["verdict"] = kVerdicts[static_cast<int>(finding.verdict)];
+  entry["kind"] = finding.kind;
+  entry["reason"] = Printable(finding.reason);
+  entry["backend"] = finding.backend();
+  entry["followers"] = json::array();
+  for (const uint64_t hash : finding.followers) entry["followers"].push_back(FormatHash(hash));
+  return entry;
+}
+
+absl::StatusOr<json> DescribeChoice(const Finding& finding, const std::string& backend,
+                                    const Image* texture) {
+  json choice;
+  choice["backend"] = backend;
+  choice["rules"] = RulesFor(finding, backend);
+  if (texture == nullptr) return choice;
+  Params params = finding.params;
+  params.backend = backend == "off" ? "tile" : backend;
+  const absl::StatusOr<Image> preview = PreviewOf(*texture, params);
+  if (preview.ok()) {
+    UNTILE_ASSIGN_OR_RETURN(choice["preview"], DataUri(*preview));
+  } else if (backend != "off") {
+    choice["error"] = Printable(std::string(preview.status().message()));
+  }
+  return choice;
+}
+
+// Writes the texture's image, and returns what the page shows of it.
+absl::StatusOr<json> Illustrate(const Finding& finding, const SurveyReport& report, bool previewed,
+                                const std::string& folder) {
+  UNTILE_ASSIGN_OR_RETURN(const Image texture, report.textures(finding.hash()));
+  json entry = Describe(finding);
+  entry["file"] = TextureFile(finding.hash());
+  UNTILE_RETURN_IF_ERROR(WriteImage(folder + "/" + TextureFile(finding.hash()), texture));
+  UNTILE_ASSIGN_OR_RETURN(entry["icon"], DataUri(IconOf(texture)));
+  if (!finding.candidate()) return entry;
+  if (const Sighting& best = finding.texture.best; best.picture) {
+    entry["frame"] = best.frame;
+    UNTILE_ASSIGN_OR_RETURN(entry["sighting"], DataUri(Spotlight(best)));
+  }
+  std::vector<std::string> backends = BackendsFor(finding);
+  backends.insert(backends.begin(), "off");
+  for (const std::string& backend : backends) {
+    UNTILE_ASSIGN_OR_RETURN(json choice,
+                            DescribeChoice(finding, backend, previewed ? &texture : nullptr));
+    entry["choices"].push_back(std::move(choice));
+  }
+  return entry;
+}
+
+struct Illustration {
+  const Finding* finding;
+  bool previewed;
+  absl::StatusOr<json> entry = absl::UnknownError("not yet made");
+};
+
+absl::StatusOr<std::vector<Illustration>> IllustrateAll(const SurveyReport& report,
+                                                        const std::string& folder) {
+  std::vector<Illustration> all;
+  int candidates = 0;
+  int set_aside = 0;
+  for (const Finding& finding : report.findings) {
+    if (finding.verdict == Finding::Verdict::kSetAside && ++set_aside > kMaxImagesSetAside)
+      continue;
+    all.push_back({&finding, finding.candidate() && ++candidates <= report.previews});
+  }
+  Progress progress("illustrating", std::ssize(all));
+  ParallelFor(static_cast<int>(all.size()), HardwareThreads(), [&](int i) {
+    all[i].entry = Illustrate(*all[i].finding, report, all[i].previewed, folder);
+    progress.Advance();
+  });
+  for (const Illustration& illustration : all) UNTILE_RETURN_IF_ERROR(illustration.entry.status());
+  return all;
+}
+
+absl::Status WriteSurveyRules(const SurveyReport& report, const std::string& path) {
+  std::string rules = RulesPreamble(report.source);
+  for (const Finding& finding : report.findings) {
+    if (finding.candidate()) rules += RulesFor(finding, finding.backend());
+  }
+  if (const auto old = ReadFile(path, kMaxRulesBytes); old.ok() && *old != rules) {
+    UNTILE_RETURN_IF_ERROR(WriteFileAtomically(path + ".old", *old));
+  }
+  return WriteFileAtomically(path, rules);
+}
+
+}  // namespace
+
+absl::Status WriteSurveyReport(const SurveyReport& report, const std::string& folder) {
+  UNTILE_RETURN_IF_ERROR(MakeFolder(folder + "/textures"));
+  UNTILE_ASSIGN_OR_RETURN(const std::vector<Illustration> illustrations,
+                          IllustrateAll(report, folder));
+  UNTILE_RETURN_IF_ERROR(WriteSurveyRules(report, folder + "/untile.toml"));
+  json list;
+  list["version"] = 1;
+  list["source"] = Printable(report.source);
+  list["frames"] = report.frames;
+  json page = list;
+  list["textures"] = page["candidates"] = page["others"] = json::array();
+  for (const Finding& finding : report.findings) list["textures"].push_back(Describe(finding));
+  UNTILE_RETURN_IF_ERROR(WriteFileAtomically(folder + "/textures.json", list.dump(2) + "\n"));
+  page["preamble"] = RulesPreamble(report.source);
+  for (const Illustration& illustration : illustrations) {
+    page[illustration.finding->candidate() ? "candidates" : "others"].push_back(
+        *illustration.entry);
+  }
+  return WriteFileAtomically(folder + "/index.html",
+                             AssemblePage(kSurveyBody, kSurveyScript, page.dump()));
+}
+
+}  // namespace untile

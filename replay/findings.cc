@@ -1,0 +1,123 @@
+#include "replay/findings.h"
+
+#include <map>
+
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_format.h"
+#include "absl/strings/str_split.h"
+#include "config/rule_text.h"
+#include "config/text.h"
+#include "config/texture_hash.h"
+#include "synth/auto/advice.h"
+#include "synth/parallel.h"
+#include "synth/status_macros.h"
+
+namespace untile {
+namespace {
+
+using Verdict = Finding::Verdict;
+
+// A rule can name only one lead, so a map that several materials share keeps its plain tiling.
+void GatherMaterials(std::vector<Finding>& findings) {
+  std::map<uint64_t, Finding*> by_hash;
+  for (Finding& finding : findings) by_hash[finding.hash()] = &finding;
+  for (Finding& finding : findings) {
+    const std::set<uint64_t>& leads = finding.texture.leads;
+    if (leads.empty()) continue;
+    finding.verdict = Verdict::kSetAside;
+    const auto lead = by_hash.find(*leads.begin());
+    if (leads.size() > 1) {
+      finding.reason = "a map that several materials share";
+    } else if (lead != by_hash.end()) {
+      finding.verdict = Verdict::kFollow;
+      finding.reason = "a further map of " + FormatHash(lead->first);
+      lead->second->followers.push_back(finding.hash());
+    }
+  }
+}
+
+absl::Status Classify(Finding& finding, const TextureSource& source) {
+  UNTILE_ASSIGN_OR_RETURN(Image image, source(finding.hash()));
+  finding.params.extend_x = finding.texture.seen.repeat_x;
+  finding.params.extend_y = finding.texture.seen.repeat_y;
+  finding.params.leads_material = !finding.followers.empty();
+  const Advice advice = Advise({{{std::move(image)}}}, finding.params);
+  finding.kind = TextureClassName(advice.kind);
+  finding.reason = advice.reason;
+  if (!advice.leave_alone()) {
+    finding.verdict = Verdict::kSubstitute;
+    finding.params = advice.params;
+  }
+  return absl::OkStatus();
+}
+
+std::string CommentedOut(const std::string& text) {
+  std::string commented;
+  for (const auto line : absl::StrSplit(text, '\n', absl::SkipEmpty())) {
+    absl::StrAppend(&commented, "# ", line, "\n");
+  }
+  return commented;
+}
+
+// Labels and names are untrusted: they stay on their comment's line.
+std::string CommentText(std::string_view text) { return Printable(text.substr(0, 200)); }
+
+}  // namespace
+
+absl::StatusOr<std::vector<Finding>> MakeFindings(std::vector<SurveyedTexture> ranked,
+                                                  const TextureSource& source) {
+  std::vector<Finding> findings(ranked.size());
+  for (size_t i = 0; i < ranked.size(); ++i) {
+    findings[i].reason = ranked[i].seen.set_aside;
+    findings[i].verdict = findings[i].reason.empty() ? Verdict::kLeaveAlone : Verdict::kSetAside;
+    findings[i].texture = std::move(ranked[i]);
+  }
+  GatherMaterials(findings);
+  std::vector<absl::Status> statuses(findings.size());
+  ParallelFor(static_cast<int>(findings.size()), HardwareThreads(), [&](int i) {
+    if (findings[i].candidate()) statuses[i] = Classify(findings[i], source);
+  });
+  for (const absl::Status& status : statuses) UNTILE_RETURN_IF_ERROR(status);
+  return findings;
+}
+
+std::vector<std::string> BackendsFor(const Finding& finding) {
+  std::vector<std::string> backends;
+  for (const std::string_view name : BackendNames()) {
+    // Noise yields no coordinates for other maps to follow.
+    if (name.ends_with("-noise") && !finding.followers.empty()) continue;
+    if (name != "auto" && name != "tile") backends.emplace_back(name);
+  }
+  return backends;
+}
+
+std::string TextureFile(uint64_t hash) { return "textures/" + FormatHash(hash) + ".png"; }
+
+std::string RulesPreamble(const std::string& source) {
+  return absl::StrCat("# Written by `untile survey` from ", CommentText(source),
+                      "\n# Use it with: untile run --rules untile.toml -- GAME\n"
+                      "# The textures that repeat most come first. Those best left alone are "
+                      "commented out.\nversion = 1\n");
+}
+
+std::string RulesFor(const Finding& finding, const std::string& backend) {
+  const SurveyedTexture& texture = finding.texture;
+  const std::string comment = absl::StrFormat(
+      "\n# %s, %dx%d%s: %.1f%% of the screen, %.1f copies in view\n# %s: %s\n",
+      TextureFile(finding.hash()), texture.seen.size.width, texture.seen.size.height,
+      texture.seen.label.empty() ? "" : ", " + CommentText(texture.seen.label), 100 * texture.area,
+      texture.repeats, finding.kind, CommentText(finding.reason));
+  Rule rule;
+  rule.match.hash = finding.hash();
+  rule.params = finding.params;
+  if (backend != "off") rule.params.backend = backend;
+  std::string rules = FormatRule(rule);
+  rule.lead = TextureFile(finding.hash());
+  for (const uint64_t follower : finding.followers) {
+    rule.match.hash = follower;
+    rules += FormatRule(rule);
+  }
+  return comment + (backend == "off" ? CommentedOut(rules) : rules);
+}
+
+}  // namespace untile

@@ -1,0 +1,57 @@
+// From a survey's measurements to advice and rules.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "replay/survey.h"
+#include "synth/params.h"
+
+namespace untile {
+
+// Level 0 of a texture, as RGBA8. Thread-safe.
+using TextureSource = std::function<absl::StatusOr<Image>(uint64_t hash)>;
+
+struct Finding {
+  enum class Verdict {
+    kSubstitute,
+    kLeaveAlone,  // for what it shows
+    kFollow,      // a further map of another texture's material
+    kSetAside,    // for how it is drawn
+  };
+
+  SurveyedTexture texture;
+  Verdict verdict = Verdict::kSetAside;
+  std::string kind;  // a TextureClassName; empty if it was not classified
+  std::string reason;
+  Params params;
+  std::vector<uint64_t> followers;
+
+  uint64_t hash() const { return texture.seen.hash; }
+  // Whether the user is offered a rule for it.
+  bool candidate() const {
+    return verdict == Verdict::kSubstitute || verdict == Verdict::kLeaveAlone;
+  }
+  // "off" unless it is to be substituted.
+  std::string backend() const { return verdict == Verdict::kSubstitute ? params.backend : "off"; }
+};
+
+// In the order of `ranked`.
+absl::StatusOr<std::vector<Finding>> MakeFindings(std::vector<SurveyedTexture> ranked,
+                                                  const TextureSource& source);
+
+// The backends that a user may pick for a candidate.
+std::vector<std::string> BackendsFor(const Finding& finding);
+
+// "textures/HASH.png"
+std::string TextureFile(uint64_t hash);
+
+// A rules file is the preamble and then the rules for each candidate. With "off" those are
+// commented out.
+std::string RulesPreamble(const std::string& source);
+std::string RulesFor(const Finding& finding, const std::string& backend);
+
+}  // namespace untile

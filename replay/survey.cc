@@ -1,0 +1,103 @@
+#include "replay/survey.h"
+
+#include <algorithm>
+#include <bitset>
+#include <cmath>
+#include <tuple>
+#include <utility>
+
+#include "synth/filter.h"
+
+namespace untile {
+namespace {
+
+constexpr int kCellsPerSide = 4;
+constexpr int kSightingWidth = 512;
+
+// With each period cut into cells: the cells that show, over those that differ in content. The
+// coordinates are anchored, so faces that a game re-centres count as the repeats that they are.
+double RepeatsOf(const std::vector<const ObservedFetch*>& fetches) {
+  constexpr float kFarthest = 1e9f;
+  std::set<std::pair<int64_t, int64_t>> cells;
+  std::bitset<kCellsPerSide * kCellsPerSide> contents;
+  for (const ObservedFetch* fetch : fetches) {
+    if (!(std::abs(fetch->s) < kFarthest && std::abs(fetch->t) < kFarthest)) continue;
+    const auto x = static_cast<int64_t>(std::floor(fetch->s * kCellsPerSide));
+    const auto y = static_cast<int64_t>(std::floor(fetch->t * kCellsPerSide));
+    cells.emplace(x, y);
+    contents.set(Wrap(y, kCellsPerSide) * kCellsPerSide + Wrap(x, kCellsPerSide));
+  }
+  return cells.empty() ? 1 : static_cast<double>(cells.size()) / contents.count();
+}
+
+Image MaskOf(const std::vector<const ObservedFetch*>& fetches, const Observation& observation) {
+  const int step = observation.step;
+  const Size frame = observation.picture.size();
+  Image mask({(frame.width - 1) / step + 1, (frame.height - 1) / step + 1}, {1});
+  for (const ObservedFetch* fetch : fetches) {
+    if (fetch->x < frame.width && fetch->y < frame.height) {
+      *mask.texel(fetch->x / step, fetch->y / step) = 255;
+    }
+  }
+  return mask;
+}
+
+Image SmallCopy(const Image& picture) {
+  const int width = std::min(picture.width(), kSightingWidth);
+  const int height = std::max(1, picture.height() * width / picture.width());
+  return Resize(Convert(picture, {3}), {width, height}, Encoding::kLinear);
+}
+
+}  // namespace
+
+void Survey::Add(const Observation& observation) {
+  if (observation.picture.empty()) return;
+  ++frames_;
+  // A game may load one image into several textures.
+  std::map<uint64_t, std::vector<const ObservedFetch*>> fetches_of;
+  for (const ObservedFetch& fetch : observation.fetches) {
+    fetches_of[observation.textures[fetch.texture].hash].push_back(&fetch);
+  }
+  for (const ObservedTexture& texture : observation.textures) {
+    SurveyedTexture& sum = sums_.try_emplace(texture.hash).first->second;
+    sum.seen = texture;
+    if (texture.lead != 0) sum.leads.insert(texture.lead);
+  }
+  std::shared_ptr<const Image> picture;
+  for (const auto& [hash, fetches] : fetches_of) {
+    SurveyedTexture& sum = sums_[hash];
+    Image mask = MaskOf(fetches, observation);
+    const double area =
+        static_cast<double>(std::count(mask.bytes().begin(), mask.bytes().end(), 255)) /
+        static_cast<double>(mask.size().area());
+    const double repeats = RepeatsOf(fetches);
+    if (sum.frames++ == 0) sum.repeats = 0;
+    sum.area += area;
+    sum.repeats += area * repeats;
+    sum.score += area * (1 - 1 / repeats);
+    if (area > sum.best.area && sum.seen.set_aside.empty()) {
+      if (!picture) picture = std::make_shared<Image>(SmallCopy(observation.picture));
+      sum.best = {observation.frame, area, picture, std::move(mask)};
+    }
+  }
+}
+
+std::vector<SurveyedTexture> Survey::Ranked() const {
+  std::vector<SurveyedTexture> ranked;
+  for (const auto& [hash, sum] : sums_) {
+    if (sum.area == 0) continue;
+    SurveyedTexture& texture = ranked.emplace_back(sum);
+    texture.repeats /= sum.area;
+    texture.area /= frames_;
+    texture.score /= frames_;
+  }
+  const auto rank = [](const SurveyedTexture& texture) {
+    const bool candidate = texture.seen.set_aside.empty();
+    return std::tuple(candidate, candidate ? texture.score : 0, texture.area);
+  };
+  std::stable_sort(ranked.begin(), ranked.end(),
+                   [&](const auto& a, const auto& b) { return rank(a) > rank(b); });
+  return ranked;
+}
+
+}  // namespace untile

@@ -1,0 +1,134 @@
+#include "replay/survey.h"
+
+#include <filesystem>
+
+#include "cli/picture.h"
+#include "config/rules.h"
+#include "config/texture_hash.h"
+#include "replay/findings.h"
+#include "tests/replay/traced_game.h"
+
+namespace untile {
+namespace {
+
+using testing::AllOf;
+using testing::HasSubstr;
+
+// Adds a texture that covers rows of a 64x64 frame, with `periods` across and one down.
+ObservedTexture& Show(Observation& observation, uint64_t hash, int top, int rows, float periods) {
+  observation.picture = Image({64, 64}, {3});
+  for (int y = 0; y < rows; ++y) {
+    for (int x = 0; x < 64; ++x) {
+      observation.fetches.push_back({static_cast<uint16_t>(x), static_cast<uint16_t>(top + y),
+                                     static_cast<uint32_t>(observation.textures.size()),
+                                     x * periods / 64 - 2, static_cast<float>(y) / rows, 0});
+    }
+  }
+  ObservedTexture& texture = observation.textures.emplace_back();
+  texture.hash = hash;
+  return texture;
+}
+
+TEST(Ranking, IsByAreaAndRepetitionWithThoseSetAsideLast) {
+  Observation observation;
+  Show(observation, 1, 0, 64, 8).set_aside = "a lightmap";
+  Show(observation, 2, 0, 32, 1);
+  Show(observation, 3, 32, 16, 4);
+  Show(observation, 4, 48, 8, 8);
+  Show(observation, 5, 0, 0, 8);
+  Survey survey;
+  survey.Add(observation);
+  observation.fetches.clear();
+  survey.Add(observation);
+  const std::vector<SurveyedTexture> ranked = survey.Ranked();
+  std::vector<uint64_t> hashes(ranked.size());
+  for (size_t i = 0; i < ranked.size(); ++i) hashes[i] = ranked[i].seen.hash;
+  ASSERT_THAT(hashes, testing::ElementsAre(3, 4, 2, 1));
+  EXPECT_DOUBLE_EQ(ranked[0].area, 0.125);
+  EXPECT_DOUBLE_EQ(ranked[0].repeats, 4);
+  EXPECT_DOUBLE_EQ(ranked[0].score, 0.125 * 3 / 4);
+  EXPECT_EQ(*ranked[0].best.mask.texel(5, 40), 255);
+  EXPECT_EQ(*ranked[0].best.mask.texel(5, 20), 0);
+}
+
+TEST(Findings, TheMapsOfAMaterialFollowItsColours) {
+  Observation observation;
+  Show(observation, 1, 0, 64, 4);
+  Show(observation, 2, 0, 64, 4).lead = 1;
+  Survey survey;
+  survey.Add(observation);
+  const std::vector<Finding> findings = MakeFindings(survey.Ranked(), [](uint64_t) {
+                                          return Image({32, 32}, {});
+                                        }).value();
+  ASSERT_EQ(findings.size(), 2);
+  EXPECT_EQ(findings[1].verdict, Finding::Verdict::kFollow);
+  EXPECT_THAT(BackendsFor(findings[0]), testing::Not(testing::Contains("gabor-noise")));
+
+  const TempDir dir;
+  const std::string lead = dir.Write(TextureFile(1), "");
+  const RuleSet set =
+      ParseRules(RulesFor(findings[0], "chaos-mosaic"), dir / "untile.toml").value();
+  ASSERT_EQ(set.rules.size(), 2);
+  EXPECT_EQ(set.rules[1].match.hash, 2);
+  EXPECT_EQ(set.rules[1].lead, lead);
+  EXPECT_EQ(set.rules[1].params.backend, "chaos-mosaic");
+  EXPECT_TRUE(ParseRules(RulesFor(findings[0], "off"), "untile.toml").value().rules.empty());
+}
+
+using Surveys = TracedGame;
+
+TEST_F(Surveys, OfATraceGiveRulesForTheFloorAlone) {
+  const std::string trace = Record(6);
+  dir_.Write("s/untile.toml", "# edited");
+  Untile({"survey", "--out", dir_ / "s", "--previews", "0", trace});
+  EXPECT_EQ(dir_.Read("s/untile.toml.old"), "# edited");
+  const RuleSet set = LoadRules(dir_ / "s/untile.toml").value();
+  ASSERT_EQ(set.rules.size(), 1);
+  const uint64_t hash = set.rules[0].match.hash.value_or(0);
+  const Image floor = Convert(Picture("s/" + TextureFile(hash)), {});
+  EXPECT_EQ(floor.size(), (Size{64, 64}));
+  EXPECT_EQ(TextureHash(floor), hash);
+  EXPECT_THAT(
+      dir_.Read("s/textures.json"),
+      AllOf(HasSubstr(FormatHash(hash)), HasSubstr("\"32x32\""), HasSubstr("\"set-aside\"")));
+
+  Untile({"compare", trace, "--rules", dir_ / "s/untile.toml", "--frames", "5", "--no-times",
+          "--out", dir_ / "c"});
+  const auto changed = [&](Rect part) {
+    return Compare(Crop(Picture("c/frame-000005-original.png"), part),
+                   Crop(Picture("c/frame-000005-substituted.png"), part))
+        .changed;
+  };
+  EXPECT_EQ(changed({0, 0, 256, 64}), 0);
+  EXPECT_GT(changed({0, 128, 256, 64}), 0.3);
+}
+
+TEST_F(Surveys, OfALiveGameGiveAPageThatSavesRulesAndKeepsMarkupAsText) {
+  const std::string markup =
+      "</script><!--<img src=x onerror=\"document.body.remove()\">/*SCRIPT*/";
+  const std::string game = dir_ / "<b>game&amp;";
+  std::filesystem::create_symlink(BuildPath("tests/replay_game"), game);
+  Untile({"survey", "--out", dir_ / "s #é", "--", game, "glx", "10", markup + "\n[[rule]]\xff"});
+  EXPECT_THAT(InBrowser("s #é/index.html", R"(
+      document.querySelector('input[value=chaos-mosaic]').click();
+      document.getElementById('save').click();
+      [document.querySelector('.label').textContent, document.querySelector('h1').textContent,
+       `injected ${document.querySelectorAll('b, img[src=x]').length}`,
+       `shown ${[...document.querySelectorAll('.row img')].filter((i) => i.naturalWidth).length}`,
+      ].join('\n'))"),
+              AllOf(testing::StartsWith(markup), HasSubstr("Survey of " + game),
+                    HasSubstr("injected 0"), HasSubstr("shown 6")));
+  EXPECT_EQ(Untile({"check", dir_ / "saved/untile.toml"}).out, "ok: 1 rule in 1 file\n");
+  EXPECT_EQ(LoadRules(dir_ / "saved/untile.toml").value().rules.at(0).params.backend,
+            "chaos-mosaic");
+}
+
+TEST_F(Surveys, EndTheGameWhenTimeIsUpAndSayIfNothingWasDrawn) {
+  const Outcome outcome =
+      RunUntile({"survey", "--out", dir_ / "s", "--seconds", "0.2", "--", "sleep", "600"});
+  EXPECT_EQ(outcome.status, 1);
+  EXPECT_THAT(outcome.err, HasSubstr("no frame was seen"));
+}
+
+}  // namespace
+}  // namespace untile
