@@ -59,11 +59,11 @@ Command DescribeFit() {
           .summary = "Describe an image by a small, editable noise model",
           .examples = {"untile fit sand.png --backend wavelet-noise -o sand.toml",
                        "untile synth sand.toml -o beach.png --size 4096x4096"},
-          .options = {{"image", &options->image, "IMAGE", "the exemplar; it need not tile", true},
-                      {"-o,--output", &options->output, "MODEL", "the .toml file to write", true},
+          .options = {{"image", &options->image, "IMAGE", "The exemplar; it need not tile", true},
+                      {"-o,--output", &options->output, "MODEL", "The .toml file to write", true},
                       {"--backend", &options->backend, "NAME",
                        "wavelet-noise, gabor-noise, or auto (the default) for the one that suits"},
-                      {"--linear", &options->linear, "", "the image holds data, not sRGB colours"}},
+                      {"--linear", &options->linear, "", "The image holds data, not sRGB colours"}},
           .run = [options] { return RunFit(*options); }};
 }
 

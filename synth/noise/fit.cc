@@ -133,7 +133,7 @@ void FitGaborNoises(std::vector<Grid<float>> normal, const Grid<float>& plain,
 NoiseChannel FitChannel(NoiseKind kind, std::vector<float> values, Size size, int areas) {
   std::vector<float> sorted = values;
   std::sort(sorted.begin(), sorted.end());
-  NoiseChannel channel = {.histogram = QuantilesAt(sorted, HistogramKnots(kind))};
+  NoiseChannel channel = {.histogram = FitHistogram(kind, sorted)};
   if (channel.histogram.back() - channel.histogram.front() < 1e-5) {
     return {.histogram = {sorted[sorted.size() / 2]}};
   }

@@ -4,6 +4,18 @@
 #include <numbers>
 
 namespace untile::noise {
+namespace {
+
+// The values that have the same rank among `sorted` as the knots have in a normal distribution.
+std::vector<double> QuantilesAt(std::span<const float> sorted, std::span<const double> knots) {
+  std::vector<double> values;
+  for (const double z : knots) {
+    values.push_back(sorted[static_cast<size_t>(NormalCdf(z) * sorted.size())]);
+  }
+  return values;
+}
+
+}  // namespace
 
 double NormalCdf(double z) { return std::erfc(-z / std::numbers::sqrt2) / 2; }
 
@@ -28,10 +40,28 @@ std::vector<double> HistogramKnots(NoiseKind kind) {
   return {-kReach, -2.3, -1.45, -0.8, -0.25, 0.25, 0.8, 1.45, 2.3, kReach};
 }
 
-std::vector<double> QuantilesAt(std::span<const float> sorted, std::span<const double> knots) {
-  std::vector<double> values;
-  for (const double z : knots) {
-    values.push_back(sorted[static_cast<size_t>(NormalCdf(z) * sorted.size())]);
+std::vector<double> FitHistogram(NoiseKind kind, std::span<const float> sorted) {
+  const std::vector<double> knots = HistogramKnots(kind);
+  std::vector<double> values = QuantilesAt(sorted, knots);
+  const std::vector<double> probes = EvenKnots(512);
+  const std::vector<double> wanted = QuantilesAt(sorted, probes);
+  // A spline through the quantiles can misplace a step by half the way between two knots. So each
+  // knot moves by the mean error around it, as far as its neighbours allow.
+  for (int round = 0; round < 4; ++round) {
+    const HistogramSpline spline(kind, values);
+    for (size_t k = 1; k + 1 < knots.size(); ++k) {
+      double error = 0;
+      double total = 0;
+      for (size_t i = 0; i < probes.size(); ++i) {
+        const double z = probes[i];
+        const double far = (z - knots[k]) / (knots[z < knots[k] ? k - 1 : k + 1] - knots[k]);
+        if (far >= 1) continue;
+        const double weight = (1 - far) * std::exp(-z * z / 2);
+        error += weight * (wanted[i] - spline(z));
+        total += weight;
+      }
+      values[k] = std::clamp(values[k] + error / total, values[k - 1], values[k + 1]);
+    }
   }
   return values;
 }

@@ -22,8 +22,8 @@ std::vector<double> EvenKnots(int count);
 // Where a model's histogram is sampled: at ten points for wavelet noise, and 128 for Gabor noise.
 std::vector<double> HistogramKnots(NoiseKind kind);
 
-// The values that have the same rank among `sorted` as the knots have in a normal distribution.
-std::vector<double> QuantilesAt(std::span<const float> sorted, std::span<const double> knots);
+// The histogram whose spline gives a normal variable about the distribution of `sorted`.
+std::vector<double> FitHistogram(NoiseKind kind, std::span<const float> sorted);
 
 // Gives `values`, which are among `sorted`, a normal distribution. Equal values stay equal.
 void Gaussianize(std::span<const float> sorted, std::span<float> values);

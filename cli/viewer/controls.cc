@@ -1,0 +1,191 @@
+#include "cli/viewer/controls.h"
+
+#include <cmath>
+#include <cstdio>
+#include <filesystem>
+
+#include "absl/strings/str_format.h"
+#include "cli/image_file.h"
+#include "cli/viewer/painter.h"
+#include "config/rule_text.h"
+#include "synth/noise/model.h"
+#include "synth/status_macros.h"
+
+namespace untile {
+namespace {
+
+void ReportFailure(const absl::Status& status) {
+  if (!status.ok()) std::fprintf(stderr, "untile: %s\n", std::string(status.message()).c_str());
+}
+
+void Say(const std::string& text) {
+  std::fputs(text.c_str(), stdout);
+  std::fflush(stdout);
+}
+
+// Leaves out `auto`, which is one of the others, or a refusal that could not be stepped past.
+std::string NeighbouringBackend(const std::string& current, int step) {
+  std::vector<std::string_view> names = BackendNames();
+  std::erase(names, "auto");
+  const int64_t index = std::find(names.begin(), names.end(), current) - names.begin();
+  return std::string(names[Wrap(index + step, static_cast<int>(names.size()))]);
+}
+
+}  // namespace
+
+const char* Controls::Help() {
+  return "drag, arrows   pan (shift: far)      b B   next, previous backend\n"
+         "wheel, + -     zoom                  n N   next, previous seed\n"
+         "1, f           1:1, fit everything   ] [   more, less randomness\n"
+         "navigator      click or drag         d D   deeper, shallower slice of noise\n"
+         "o              back to the origin    t T   later, earlier in Gabor noise\n"
+         "s              save the view         p     print the rule\n"
+         "q, escape      quit\n";
+}
+
+Controls::Controls(Viewer& viewer, std::string exemplar, std::string folder)
+    : viewer_(viewer), exemplar_(std::move(exemplar)), folder_(std::move(folder)) {}
+
+void Controls::MovePointer(double x, double y) {
+  if (drag_ == Drag::kView) viewer_.camera().Pan(x_ - x, y_ - y);
+  x_ = x;
+  y_ = y;
+  if (drag_ == Drag::kNavigator) FollowPointerInNavigator();
+}
+
+void Controls::SetButton(bool pressed) {
+  const Rect r = NavigatorRect(viewer_.camera());
+  const bool inside = x_ >= r.x && x_ < r.x + r.width && y_ >= r.y && y_ < r.y + r.height;
+  drag_ = !pressed ? Drag::kNone : inside ? Drag::kNavigator : Drag::kView;
+  if (drag_ == Drag::kNavigator) FollowPointerInNavigator();
+}
+
+void Controls::FollowPointerInNavigator() {
+  Camera& camera = viewer_.camera();
+  const Rect r = NavigatorRect(camera);
+  const auto place = [](double pixel, int room, int length) {
+    return std::floor((std::clamp(pixel, 0.0, room - 1.0) + 0.5) / room * length);
+  };
+  camera.CentreOn(place(x_ - r.x, r.width, camera.texture().width),
+                  place(y_ - r.y, r.height, camera.texture().height));
+}
+
+void Controls::Scroll(double clicks) {
+  clicks_ += clicks;  // a touchpad sends fractions
+  const int whole = static_cast<int>(clicks_);
+  clicks_ -= whole;
+  viewer_.camera().Zoom(viewer_.camera().zoom() - whole, x_, y_);
+}
+
+void Controls::Step(int right, int down, bool far) {
+  Camera& camera = viewer_.camera();
+  const Size span = far ? camera.texture() : camera.window();
+  const int dx = right * (span.width / (far ? 10 : 4));
+  const int dy = down * (span.height / (far ? 10 : 4));
+  if (far) {
+    camera.CentreOn(camera.x() + dx, camera.y() + dy);
+  } else {
+    camera.Pan(dx, dy);
+  }
+}
+
+void Controls::ZoomOnMiddle(int zoom) {
+  Camera& camera = viewer_.camera();
+  camera.Zoom(zoom, std::floor(camera.window().width / 2.0),
+              std::floor(camera.window().height / 2.0));
+}
+
+void Controls::Type(char32_t character) {
+  Camera& camera = viewer_.camera();
+  switch (character) {
+    case '+':
+    case '=':
+      return ZoomOnMiddle(camera.zoom() - 1);
+    case '-':
+      return ZoomOnMiddle(camera.zoom() + 1);
+    case '1':
+      return ZoomOnMiddle(0);
+    case 'f':
+      ZoomOnMiddle(LevelThatFits(camera.texture(), camera.window()));
+      return camera.CentreOn(camera.texture().width / 2.0, camera.texture().height / 2.0);
+    case 'o':
+      camera = Camera(camera.texture(), camera.window());
+      return;
+    case 's':
+      return ReportFailure(SaveView());
+    case 'p':
+      return PrintRule();
+    case 'q':
+      quit_ = true;
+      return;
+    default:
+      return ChangeParams(character);
+  }
+}
+
+void Controls::ChangeParams(char32_t character) {
+  Params params = viewer_.params();
+  const auto step = [character](char up, char down) {
+    return (character == static_cast<char32_t>(up)) - (character == static_cast<char32_t>(down));
+  };
+  // A model names its own backend.
+  if (step('b', 'B') != 0 && !viewer_.exemplar().model) {
+    params.backend = NeighbouringBackend(params.backend, step('b', 'B'));
+  }
+  params.seed += step('n', 'N');
+  if (step(']', '[') != 0) {
+    params.randomness =
+        std::clamp(std::round(params.randomness * 10) + step(']', '['), 0.0, 10.0) / 10;
+  }
+  const std::optional<NoiseKind> noise = NoiseKindNamed(params.backend);
+  if (noise && step('d', 'D') != 0) params.slice = params.slice.value_or(0) + step('d', 'D');
+  params.time = noise == NoiseKind::kGabor ? params.time + step('t', 'T') : 0;
+  viewer_.SetParams(params);
+}
+
+void Controls::Update() { ReportFailure(viewer_.Update()); }
+
+absl::Status Controls::SaveView() {
+  for (Update(); !viewer_.complete(); Update()) {
+    std::this_thread::sleep_for(std::chrono::milliseconds(5));
+  }
+  std::error_code ignored;  // writing the image says what is wrong
+  std::filesystem::create_directories(folder_, ignored);
+  std::string path;
+  for (int number = 1; path.empty() || std::filesystem::exists(path, ignored); ++number) {
+    path = std::filesystem::path(folder_) / absl::StrFormat("view-%03d.png", number);
+  }
+  UNTILE_RETURN_IF_ERROR(WriteImage(path, viewer_.view()));
+  Say(absl::StrFormat("saved %s: %s\n", path, Title()));
+  return absl::OkStatus();
+}
+
+void Controls::PrintRule() const {
+  Rule rule;
+  rule.params = viewer_.params();
+  std::error_code ignored;
+  const std::string path = std::filesystem::absolute(exemplar_, ignored).lexically_normal();
+  if (const auto& model = viewer_.exemplar().model) {
+    rule.match.size = model->size;
+    rule.exemplar = path;
+  } else {
+    rule.match.image = path;
+  }
+  Say(FormatRule(rule));
+}
+
+std::string Controls::Title() const {
+  const Camera& camera = viewer_.camera();
+  const Params& params = viewer_.params();
+  std::string title = absl::StrFormat("%s | at %d,%d | %d:%d | %s, seed %d, randomness %g",
+                                      std::filesystem::path(exemplar_).filename().string(),
+                                      static_cast<int>(camera.x()), static_cast<int>(camera.y()),
+                                      1 << (camera.level() - camera.zoom()), 1 << camera.level(),
+                                      params.backend, params.seed, params.randomness);
+  if (params.slice) absl::StrAppendFormat(&title, ", slice %g", *params.slice);
+  if (params.time != 0) absl::StrAppendFormat(&title, ", time %g", params.time);
+  if (!viewer_.complete()) return title + " | working";
+  return title + absl::StrFormat(" | complete in %.0f ms", viewer_.seconds_to_complete() * 1000);
+}
+
+}  // namespace untile
