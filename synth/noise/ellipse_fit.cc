@@ -14,22 +14,23 @@ constexpr double kMinImprovement = 0.06;
 
 // A periodogram is as noisy as it is strong. Averages it over boxes that grow with the frequency.
 Spectrum SmoothSpectrum(Spectrum spectrum) {
-  const auto [width, height] = spectrum.size;
-  spectrum(0, 0) = (spectrum.wrapped(1, 0) + spectrum.wrapped(0, 1)) / 2;
+  const auto [width, height] = spectrum.rect().size();
+  spectrum.at(0, 0) = (spectrum.wrapped(1, 0) + spectrum.wrapped(0, 1)) / 2;
   for (const bool along_x : {true, false}) {
-    Spectrum next(spectrum.size);
+    Spectrum next(spectrum.rect().size());
     const int count = along_x ? width : height;
     std::vector<double> sums(3 * count + 1);
     for (int line = 0; line < (along_x ? height : width); ++line) {
       for (int i = 0; i < 3 * count; ++i) {
-        sums[i + 1] = sums[i] + (along_x ? spectrum(i % count, line) : spectrum(line, i % count));
+        sums[i + 1] =
+            sums[i] + (along_x ? spectrum.at(i % count, line) : spectrum.at(line, i % count));
       }
       for (int i = 0; i < count; ++i) {
         const int x = along_x ? i : line;
         const int y = along_x ? line : i;
         const int reach = 1 + (std::min(x, width - x) + std::min(y, height - y)) / 24;
         const int r = std::min(reach, count);
-        next(x, y) = (sums[count + i + r + 1] - sums[count + i - r]) / (2 * r + 1);
+        next.at(x, y) = (sums[count + i + r + 1] - sums[count + i - r]) / (2 * r + 1);
       }
     }
     spectrum = std::move(next);
@@ -43,11 +44,11 @@ std::vector<float> QuantizationLevels(const Spectrum& smooth, int areas) {
   std::vector<std::pair<float, float>> bins;  // energy, and the gradient's
   double energy = 0;
   double gradient = 1e-30;
-  for (int y = 0; 2 * y <= smooth.size.height; ++y) {
-    for (int x = 0; x < smooth.size.width; ++x) {
-      const double fx = Frequency(x, smooth.size.width);
-      const double fy = Frequency(y, smooth.size.height);
-      bins.emplace_back(smooth(x, y), smooth(x, y) * (fx * fx + fy * fy));
+  for (int y = 0; 2 * y <= smooth.height(); ++y) {
+    for (int x = 0; x < smooth.width(); ++x) {
+      const double fx = Frequency(x, smooth.width());
+      const double fy = Frequency(y, smooth.height());
+      bins.emplace_back(smooth.at(x, y), smooth.at(x, y) * (fx * fx + fy * fy));
       energy += bins.back().first;
       gradient += bins.back().second;
     }
@@ -109,7 +110,7 @@ int AddEllipse(const SpectralArea& area, std::vector<NoiseEllipse>& ellipses) {
 }  // namespace
 
 std::vector<NoiseEllipse> FitEllipses(const Spectrum& spectrum, int areas) {
-  if (std::reduce(spectrum.values.begin(), spectrum.values.end()) <= 0) return {};
+  if (std::reduce(spectrum.values().begin(), spectrum.values().end()) <= 0) return {};
   const Spectrum smooth = SmoothSpectrum(spectrum);
   std::vector<NoiseEllipse> all;
   for (const float level : QuantizationLevels(smooth, areas)) {
@@ -138,7 +139,7 @@ Spectrum EllipseSpectrum(const NoiseEllipse& ellipse, Size size) {
   Spectrum one(size);
   for (int y = top; y <= bottom; ++y) {
     const double dy = static_cast<double>(y) / size.height - ellipse.y;
-    float* row = &one(0, Wrap(y, size.height));
+    float* row = &one.at(0, Wrap(y, size.height));
     for (int x = left, column = Wrap(left, size.width); x <= right; ++x) {
       const double dx = static_cast<double>(x) / size.width - ellipse.x;
       const float u = (dx * cos + dy * sin) / ellipse.along;
@@ -149,7 +150,7 @@ Spectrum EllipseSpectrum(const NoiseEllipse& ellipse, Size size) {
   }
   Spectrum both(size);
   for (int y = 0; y < size.height; ++y) {
-    for (int x = 0; x < size.width; ++x) both(x, y) = one(x, y) + one.wrapped(-x, -y);
+    for (int x = 0; x < size.width; ++x) both.at(x, y) = one.at(x, y) + one.wrapped(-x, -y);
   }
   Normalize(both);
   return both;

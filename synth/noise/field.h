@@ -4,9 +4,8 @@
 #include <algorithm>
 #include <cstdint>
 #include <optional>
-#include <vector>
 
-#include "synth/geometry.h"
+#include "synth/noise/plane.h"
 
 namespace untile::noise {
 
@@ -19,9 +18,6 @@ struct Variant {
 
 // Octaves beyond the exemplar's resolution. Only shaders magnify, so only they use these.
 inline constexpr int kDetailOctaves = 3;
-
-// Kernels work on whole vectors, so they may read and write this far past the end of a row.
-inline constexpr int kRowSlack = 32;
 
 // Wellons's "lowbias32" constants. The kernels and the shaders compute the same function.
 inline constexpr uint32_t kMixFirst = 0x7feb352d;
@@ -45,21 +41,6 @@ inline constexpr double kRandomDeviation = 2147483648.0 / 1.7320508075688772;
 inline double Fade(double last_level, int level) {
   return std::clamp(last_level - level, 0.0, 1.0);
 }
-
-// Values for a rectangle, at first all 0.
-class Plane {
- public:
-  explicit Plane(Rect rect)
-      : rect_(rect), values_(static_cast<size_t>(stride()) * rect.height + kRowSlack) {}
-
-  const Rect& rect() const { return rect_; }
-  int stride() const { return rect_.width + kRowSlack; }
-  float* at(int x, int y) { return &values_[(y - rect_.y) * stride() + x - rect_.x]; }
-
- private:
-  Rect rect_;
-  std::vector<float> values_;
-};
 
 class Field {
  public:

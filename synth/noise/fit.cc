@@ -65,22 +65,22 @@ void HideTransparentColours(std::vector<std::array<float, 4>>& texels) {
 std::vector<Grid<float>> SplitIntoGrids(const std::vector<float>& values, Size size) {
   std::vector<Grid<float>> grids;
   for (auto at = values.begin(); at != values.end(); at += size.area()) {
-    std::copy_n(at, size.area(), grids.emplace_back(size).values.begin());
+    std::copy_n(at, size.area(), grids.emplace_back(size).values().begin());
   }
   return grids;
 }
 
 double MeanSquare(const Grid<float>& grid) {
-  const auto& v = grid.values;
+  const auto& v = grid.values();
   return std::inner_product(v.begin(), v.end(), v.begin(), 0.0) / v.size();
 }
 
 void FitBands(const std::vector<Grid<float>>& normal, const Spectrum& original,
               NoiseChannel& channel) {
-  const unsigned side = std::max(original.size.width, original.size.height);
+  const unsigned side = std::max(original.width(), original.height());
   std::vector<Spectrum> bands;
   for (int band = 0; band + 1 < static_cast<int>(std::bit_width(side)); ++band) {
-    bands.push_back(BandSpectrum(band, original.size));
+    bands.push_back(BandSpectrum(band, original.rect().size()));
   }
   std::vector<double> variances = ShareSpectrum(bands, PowerSpectrum(normal));
   RelaxThroughHistogram(bands, {NoiseKind::kWavelet, channel.histogram}, original, variances);
@@ -89,10 +89,10 @@ void FitBands(const std::vector<Grid<float>>& normal, const Spectrum& original,
 
 Grid<float> Standardized(Grid<float> grid) {
   const double mean =
-      std::accumulate(grid.values.begin(), grid.values.end(), 0.0) / grid.size.area();
-  for (float& value : grid.values) value -= mean;
+      std::accumulate(grid.values().begin(), grid.values().end(), 0.0) / grid.rect().size().area();
+  for (float& value : grid.values()) value -= mean;
   const double deviation = std::sqrt(MeanSquare(grid));
-  for (float& value : grid.values) value /= deviation + 1e-30;
+  for (float& value : grid.values()) value /= deviation + 1e-30;
   return grid;
 }
 
@@ -111,7 +111,7 @@ void FitGaborNoises(std::vector<Grid<float>> normal, const Grid<float>& plain,
   const std::vector<NoiseEllipse> ellipses = FitEllipses(rest, areas);
   std::vector<Spectrum> noises;
   noises.reserve(ellipses.size());
-  for (const NoiseEllipse& e : ellipses) noises.push_back(EllipseSpectrum(e, rest.size));
+  for (const NoiseEllipse& e : ellipses) noises.push_back(EllipseSpectrum(e, rest.rect().size()));
   std::vector<double> variances = ShareSpectrum(noises, rest);
   // What a histogram does to a spectrum is known only for a normal distribution.
   if (!periodic) {

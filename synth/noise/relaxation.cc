@@ -50,10 +50,11 @@ void ScaleToUnitSum(std::vector<double>& variances) {
 }
 
 Spectrum MixSpectra(std::span<const Spectrum> noises, const std::vector<double>& variances) {
-  Spectrum sum(noises.front().size);
+  Spectrum sum(noises.front().rect().size());
   for (size_t k = 0; k < noises.size(); ++k) {
     const float variance = variances[k];
-    for (size_t i = 0; i < sum.values.size(); ++i) sum.values[i] += variance * noises[k].values[i];
+    for (size_t i = 0; i < sum.values().size(); ++i)
+      sum.values()[i] += variance * noises[k].values()[i];
   }
   return sum;
 }
@@ -62,11 +63,12 @@ Spectrum MixSpectra(std::span<const Spectrum> noises, const std::vector<double>&
 void Reshare(std::span<const Spectrum> noises, const Spectrum& target, int passes,
              std::vector<double>& variances) {
   for (int pass = 0; pass < passes; ++pass) {
-    std::vector<float> ratio = MixSpectra(noises, variances).values;
-    for (size_t i = 0; i < ratio.size(); ++i) ratio[i] = target.values[i] / (ratio[i] + kTinyPower);
+    std::vector<float> ratio = MixSpectra(noises, variances).values();
+    for (size_t i = 0; i < ratio.size(); ++i)
+      ratio[i] = target.values()[i] / (ratio[i] + kTinyPower);
     for (size_t k = 0; k < noises.size(); ++k) {
       const double gain =
-          std::transform_reduce(ratio.begin(), ratio.end(), noises[k].values.begin(), 0.0);
+          std::transform_reduce(ratio.begin(), ratio.end(), noises[k].values().begin(), 0.0);
       variances[k] = std::max(variances[k] * gain, 1e-12);
     }
     ScaleToUnitSum(variances);
@@ -75,13 +77,13 @@ void Reshare(std::span<const Spectrum> noises, const Spectrum& target, int passe
 
 Spectrum ThroughHistogram(const Spectrum& spectrum, const CorrelationCurve& curve) {
   const auto correlation = Transform(spectrum);
-  Spectrum out(spectrum.size);
-  for (size_t i = 0; i < out.values.size(); ++i) {
-    out.values[i] = curve(correlation.values[i].real());
+  Spectrum out(spectrum.rect().size());
+  for (size_t i = 0; i < out.values().size(); ++i) {
+    out.values()[i] = curve(correlation.values()[i].real());
   }
   const auto power = Transform(out);
-  for (size_t i = 0; i < out.values.size(); ++i) {
-    out.values[i] = std::max(power.values[i].real(), 0.0f);
+  for (size_t i = 0; i < out.values().size(); ++i) {
+    out.values()[i] = std::max(power.values()[i].real(), 0.0f);
   }
   Normalize(out);
   return out;
@@ -127,9 +129,9 @@ void RelaxThroughHistogram(std::span<const Spectrum> noises, const HistogramSpli
   for (int round = 0; round < 3; ++round) {
     Spectrum target = MixSpectra(noises, variances);
     const Spectrum result = ThroughHistogram(target, curve);
-    for (size_t i = 0; i < target.values.size(); ++i) {
-      const float gain = (target.values[i] + kTinyPower) / (result.values[i] + kTinyPower);
-      target.values[i] = original.values[i] * std::min(gain, 4.0f);
+    for (size_t i = 0; i < target.values().size(); ++i) {
+      const float gain = (target.values()[i] + kTinyPower) / (result.values()[i] + kTinyPower);
+      target.values()[i] = original.values()[i] * std::min(gain, 4.0f);
     }
     Reshare(noises, target, 4, variances);
   }

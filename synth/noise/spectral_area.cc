@@ -74,14 +74,15 @@ struct Moments {
 }  // namespace
 
 SpectralArea::SpectralArea(const Spectrum& spectrum, float level)
-    : size_(spectrum.size),
+    : size_(spectrum.rect().size()),
       first_bin_(-(size_.width - 1) / 2),
-      counts_({size_.width + 1, size_.height / 2 + 1}) {
-  for (int y = 0; y < counts_.size.height; ++y) {
+      counts_(Size{size_.width + 1, size_.height / 2 + 1}) {
+  for (int y = 0; y < counts_.height(); ++y) {
     for (int x = 0; x < size_.width; ++x) {
-      counts_(x + 1, y) = counts_(x, y) + (spectrum.wrapped(first_bin_ + x, y) >= level ? 1 : 0);
+      counts_.at(x + 1, y) =
+          counts_.at(x, y) + (spectrum.wrapped(first_bin_ + x, y) >= level ? 1 : 0);
     }
-    total_ += counts_(size_.width, y);
+    total_ += counts_.at(size_.width, y);
   }
 }
 
@@ -93,7 +94,7 @@ int SpectralArea::Mismatch(std::span<const NoiseEllipse> ellipses) const {
         std::clamp<double>(frequency * size_.width - first_bin_ + 1, 0, size_.width));
   };
   int mismatch = total_;
-  for (int y = 0; y < counts_.size.height; ++y) {
+  for (int y = 0; y < counts_.height(); ++y) {
     std::array<std::pair<int, int>, 4> runs = {};
     bool any = false;
     for (size_t i = 0; i < conics.size(); ++i) {
@@ -107,7 +108,7 @@ int SpectralArea::Mismatch(std::span<const NoiseEllipse> ellipses) const {
     for (auto [from, to] : runs) {
       from = std::max(from, done);
       if (to <= from) continue;
-      mismatch += to - from - 2 * (counts_(to, y) - counts_(from, y));
+      mismatch += to - from - 2 * (counts_.at(to, y) - counts_.at(from, y));
       done = to;
     }
   }
@@ -120,7 +121,7 @@ std::vector<NoiseEllipse> SpectralArea::Guesses(std::span<const NoiseEllipse> fi
   const std::vector<Conic> conics = WithMirrorImages(fixed);
   Moments whole;
   std::array<Moments, kSectors> sectors;
-  for (int y = 0; y < counts_.size.height; ++y) {
+  for (int y = 0; y < counts_.height(); ++y) {
     const double fy = static_cast<double>(y) / size_.height;
     for (int x = 0; x < size_.width; ++x) {
       const double fx = static_cast<double>(first_bin_ + x) / size_.width;
@@ -128,7 +129,7 @@ std::vector<NoiseEllipse> SpectralArea::Guesses(std::span<const NoiseEllipse> fi
         const auto [from, to] = conic.Chord(fy);
         return from <= fx && fx <= to;
       };
-      if (counts_(x + 1, y) == counts_(x, y)) continue;
+      if (counts_.at(x + 1, y) == counts_.at(x, y)) continue;
       if (std::any_of(conics.begin(), conics.end(), covers)) continue;
       whole.Add(fx, fy);
       const int sector = static_cast<int>(std::lround(std::atan2(fy, fx) * 2 * kSectors / kTau));

@@ -15,15 +15,15 @@ std::vector<double> BinCosines(int count) {
 
 // The jumps between opposite edges, which are the Laplacian of the smooth component.
 Grid<float> EdgeJumps(const Grid<float>& image) {
-  const auto [width, height] = image.size;
-  Grid<float> jumps(image.size);
+  const auto [width, height] = image.rect().size();
+  Grid<float> jumps(image.rect().size());
   for (int y = 0; y < height; ++y) {
-    jumps(0, y) += image(width - 1, y) - image(0, y);
-    jumps(width - 1, y) -= image(width - 1, y) - image(0, y);
+    jumps.at(0, y) += image.at(width - 1, y) - image.at(0, y);
+    jumps.at(width - 1, y) -= image.at(width - 1, y) - image.at(0, y);
   }
   for (int x = 0; x < width; ++x) {
-    jumps(x, 0) += image(x, height - 1) - image(x, 0);
-    jumps(x, height - 1) -= image(x, height - 1) - image(x, 0);
+    jumps.at(x, 0) += image.at(x, height - 1) - image.at(x, 0);
+    jumps.at(x, height - 1) -= image.at(x, height - 1) - image.at(x, 0);
   }
   return jumps;
 }
@@ -31,18 +31,18 @@ Grid<float> EdgeJumps(const Grid<float>& image) {
 void AddPeriodicPower(const Grid<float>& image, Spectrum& power) {
   const auto whole = Transform(image);
   const auto jumps = Transform(EdgeJumps(image));
-  const std::vector<double> cos_x = BinCosines(image.size.width);
-  const std::vector<double> cos_y = BinCosines(image.size.height);
-  for (int y = 0; y < image.size.height; ++y) {
-    for (int x = y == 0 ? 1 : 0; x < image.size.width; ++x) {
+  const std::vector<double> cos_x = BinCosines(image.width());
+  const std::vector<double> cos_y = BinCosines(image.height());
+  for (int y = 0; y < image.height(); ++y) {
+    for (int x = y == 0 ? 1 : 0; x < image.width(); ++x) {
       const float laplacian = 2 * (cos_x[x] + cos_y[y]) - 4;
-      power(x, y) += std::norm(whole(x, y) - jumps(x, y) / laplacian);
+      power.at(x, y) += std::norm(whole.at(x, y) - jumps.at(x, y) / laplacian);
     }
   }
 }
 
 double SumOf(const Grid<float>& grid) {
-  return std::accumulate(grid.values.begin(), grid.values.end(), 0.0);
+  return std::accumulate(grid.values().begin(), grid.values().end(), 0.0);
 }
 
 }  // namespace
@@ -58,28 +58,28 @@ int FastLength(int limit) {
 }
 
 Grid<std::complex<float>> Transform(const Grid<float>& grid) {
-  const auto [width, height] = grid.size;
-  Grid<std::complex<float>> out(grid.size);
+  const auto [width, height] = grid.rect().size();
+  Grid<std::complex<float>> out(grid.rect().size());
   std::vector<std::complex<float>> line(std::max(width, height));
   const kissfft<float> rows(width, false);
   for (int y = 0; y < height; ++y) {
-    std::copy_n(&grid.values[y * width], width, line.begin());
-    rows.transform(line.data(), &out(0, y));
+    std::copy_n(&grid.values()[y * width], width, line.begin());
+    rows.transform(line.data(), &out.at(0, y));
   }
   // The input is real, so the columns on the right mirror those on the left.
   const kissfft<float> columns(height, false);
   for (int x = 0; 2 * x <= width; ++x) {
-    columns.transform(&out(x, 0), line.data(), 0, 1, width);
+    columns.transform(&out.at(x, 0), line.data(), 0, 1, width);
     for (int y = 0; y < height; ++y) {
-      out(x == 0 ? 0 : width - x, y == 0 ? 0 : height - y) = std::conj(line[y]);
-      out(x, y) = line[y];
+      out.at(x == 0 ? 0 : width - x, y == 0 ? 0 : height - y) = std::conj(line[y]);
+      out.at(x, y) = line[y];
     }
   }
   return out;
 }
 
 Spectrum PowerSpectrum(std::span<const Grid<float>> windows) {
-  const Size size = windows.front().size;
+  const Size size = windows.front().rect().size();
   Spectrum power(size);
   double mean_sum = 0;
   for (const Grid<float>& window : windows) mean_sum += SumOf(window) / windows.size();
@@ -87,11 +87,11 @@ Spectrum PowerSpectrum(std::span<const Grid<float>> windows) {
     AddPeriodicPower(window, power);
     const double between = std::pow(SumOf(window) - mean_sum, 2);
     for (const int step : {-1, 1}) {
-      power(Wrap(step, size.width), 0) += between / 4;
-      power(0, Wrap(step, size.height)) += between / 4;
+      power.at(Wrap(step, size.width), 0) += between / 4;
+      power.at(0, Wrap(step, size.height)) += between / 4;
     }
   }
-  power(0, 0) = 0;
+  power.at(0, 0) = 0;
   Normalize(power);
   return power;
 }
@@ -99,17 +99,17 @@ Spectrum PowerSpectrum(std::span<const Grid<float>> windows) {
 void Normalize(Spectrum& spectrum) {
   const double sum = SumOf(spectrum);
   if (sum <= 0) return;
-  for (float& value : spectrum.values) value /= sum;
+  for (float& value : spectrum.values()) value /= sum;
 }
 
 NeighbourCorrelation CorrelationOf(const Spectrum& spectrum) {
-  const std::vector<double> cos_x = BinCosines(spectrum.size.width);
-  const std::vector<double> cos_y = BinCosines(spectrum.size.height);
+  const std::vector<double> cos_x = BinCosines(spectrum.width());
+  const std::vector<double> cos_y = BinCosines(spectrum.height());
   NeighbourCorrelation correlation;
-  for (int y = 0; y < spectrum.size.height; ++y) {
-    for (int x = 0; x < spectrum.size.width; ++x) {
-      correlation.x += spectrum(x, y) * cos_x[x];
-      correlation.y += spectrum(x, y) * cos_y[y];
+  for (int y = 0; y < spectrum.height(); ++y) {
+    for (int x = 0; x < spectrum.width(); ++x) {
+      correlation.x += spectrum.at(x, y) * cos_x[x];
+      correlation.y += spectrum.at(x, y) * cos_y[y];
     }
   }
   return correlation;

@@ -7,25 +7,13 @@
 #include <span>
 #include <vector>
 
-#include "synth/geometry.h"
+#include "synth/grid.h"
 
 namespace untile::noise {
 
 inline constexpr double kTau = 2 * std::numbers::pi;
 
-// One channel of an image, or its spectrum with the mean at (0, 0).
-template <typename T>
-struct Grid {
-  explicit Grid(Size size) : size(size), values(size.area()) {}
-
-  T& operator()(int x, int y) { return values[y * size.width + x]; }
-  T operator()(int x, int y) const { return values[y * size.width + x]; }
-  T wrapped(int x, int y) const { return (*this)(Wrap(x, size.width), Wrap(y, size.height)); }
-
-  Size size;
-  std::vector<T> values;
-};
-
+// Power by frequency, with the mean at (0, 0).
 using Spectrum = Grid<float>;
 
 // The frequency of a bin, from -1/2 to 1/2 cycles per texel.

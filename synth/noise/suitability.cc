@@ -25,21 +25,21 @@ Grid<float> NormalBrightness(const Image& image) {
   for (int y = 0; y < size.height; ++y) {
     for (int x = 0; x < size.width; ++x) {
       const float value = grey.Get(x, y, 0) * grey.Get(x, y, 1);
-      grid(x, y) = std::isfinite(value) ? value : 0;
+      grid.at(x, y) = std::isfinite(value) ? value : 0;
     }
   }
-  std::vector<float> sorted = grid.values;
+  std::vector<float> sorted = grid.values();
   std::sort(sorted.begin(), sorted.end());
-  Gaussianize(sorted, grid.values);
+  Gaussianize(sorted, grid.values());
   return grid;
 }
 
 Grid<float> HalvedGrid(const Grid<float>& g) {
-  Grid<float> half({g.size.width / 2, g.size.height / 2});
-  for (int y = 0; y < half.size.height; ++y) {
-    for (int x = 0; x < half.size.width; ++x) {
-      half(x, y) =
-          g(2 * x, 2 * y) + g(2 * x + 1, 2 * y) + g(2 * x, 2 * y + 1) + g(2 * x + 1, 2 * y + 1);
+  Grid<float> half(Size{g.width() / 2, g.height() / 2});
+  for (int y = 0; y < half.height(); ++y) {
+    for (int x = 0; x < half.width(); ++x) {
+      half.at(x, y) = g.at(2 * x, 2 * y) + g.at(2 * x + 1, 2 * y) + g.at(2 * x, 2 * y + 1) +
+                      g.at(2 * x + 1, 2 * y + 1);
     }
   }
   return half;
@@ -48,9 +48,9 @@ Grid<float> HalvedGrid(const Grid<float>& g) {
 // Edges make second differences sparse; lines and spots make them skewed.
 double NonNormality(const Grid<float>& g, int dx, int dy) {
   double count = 0, absolute = 0, squares = 0, cubes = 0;
-  for (int y = 1; y + 1 < g.size.height; ++y) {
-    for (int x = 1; x + 1 < g.size.width; ++x) {
-      const double d = g(x - dx, y - dy) - 2 * g(x, y) + g(x + dx, y + dy);
+  for (int y = 1; y + 1 < g.height(); ++y) {
+    for (int x = 1; x + 1 < g.width(); ++x) {
+      const double d = g.at(x - dx, y - dy) - 2 * g.at(x, y) + g.at(x + dx, y + dy);
       count += 1;
       absolute += std::abs(d);
       squares += d * d;
@@ -66,10 +66,10 @@ double NonNormality(const Grid<float>& g, int dx, int dy) {
 // From 0, if gradients point every way alike, to 1, if they all point one way.
 double Anisotropy(const Grid<float>& g) {
   double xx = 0, xy = 0, yy = 0;
-  for (int y = 1; y + 1 < g.size.height; ++y) {
-    for (int x = 1; x + 1 < g.size.width; ++x) {
-      const double dx = g(x + 1, y) - g(x - 1, y);
-      const double dy = g(x, y + 1) - g(x, y - 1);
+  for (int y = 1; y + 1 < g.height(); ++y) {
+    for (int x = 1; x + 1 < g.width(); ++x) {
+      const double dx = g.at(x + 1, y) - g.at(x - 1, y);
+      const double dy = g.at(x, y + 1) - g.at(x, y - 1);
       xx += dx * dx;
       xy += dx * dy;
       yy += dy * dy;
@@ -82,17 +82,17 @@ double Anisotropy(const Grid<float>& g) {
 }  // namespace noise
 
 NoiseSuitability JudgeForNoise(const Image& image) {
-  noise::Grid<float> grid = noise::NormalBrightness(image);
-  const bool large_enough = std::min(grid.size.width, grid.size.height) >= noise::kLeastSide;
+  Grid<float> grid = noise::NormalBrightness(image);
+  const bool large_enough = std::min(grid.width(), grid.height()) >= noise::kLeastSide;
   const bool woven = !noise::ExtractWaves(grid).empty();
   const bool grained = noise::Anisotropy(grid) > noise::kGrainAbove;
-  const auto& rest = grid.values;
+  const auto& rest = grid.values();
   const double unexplained =
       woven ? std::inner_product(rest.begin(), rest.end(), rest.begin(), 0.0) / rest.size() : 1;
   NoiseSuitability result;
   result.backend = NoiseBackendName(woven || grained ? NoiseKind::kGabor : NoiseKind::kWavelet);
   for (int scale = 0; scale < 3; ++scale, grid = noise::HalvedGrid(grid)) {
-    if (std::min(grid.size.width, grid.size.height) < noise::kLeastSide) break;
+    if (std::min(grid.width(), grid.height()) < noise::kLeastSide) break;
     result.structure = std::max(
         {result.structure, noise::NonNormality(grid, 1, 0), noise::NonNormality(grid, 0, 1)});
   }

@@ -25,13 +25,13 @@ std::vector<double> HannWindow(int count) {
 
 // The magnitude of the transform through a Hann window. A wave's peak is half its amplitude.
 Grid<float> WindowedMagnitude(Grid<float> image) {
-  const std::vector<double> across = HannWindow(image.size.width);
-  const std::vector<double> down = HannWindow(image.size.height);
-  for (int y = 0; y < image.size.height; ++y) {
-    for (int x = 0; x < image.size.width; ++x) image(x, y) *= across[x] * down[y];
+  const std::vector<double> across = HannWindow(image.width());
+  const std::vector<double> down = HannWindow(image.height());
+  for (int y = 0; y < image.height(); ++y) {
+    for (int x = 0; x < image.width(); ++x) image.at(x, y) *= across[x] * down[y];
   }
   const auto bins = Transform(image);
-  for (size_t i = 0; i < image.values.size(); ++i) image.values[i] = std::abs(bins.values[i]);
+  for (size_t i = 0; i < image.values().size(); ++i) image.values()[i] = std::abs(bins.values()[i]);
   return image;
 }
 
@@ -48,7 +48,7 @@ float Prominence(const Grid<float>& magnitude, int x, int y) {
     std::nth_element(around.begin(), around.begin() + 4, around.end());
     background = std::max(background, around[4]);
   }
-  return std::pow(magnitude(x, y) / background, 2.0f);
+  return std::pow(magnitude.at(x, y) / background, 2.0f);
 }
 
 // How far a peak is from its bin. The waves of an exemplar that tiles are on theirs.
@@ -58,18 +58,18 @@ double BinOffset(double before, double peak, double after) {
 }
 
 std::vector<Peak> SharpPeaks(const Grid<float>& image) {
-  const auto [width, height] = image.size;
+  const auto [width, height] = image.rect().size();
   const Grid<float> m = WindowedMagnitude(image);
   std::vector<Peak> peaks;
   for (int y = 0; 2 * y <= height; ++y) {
     for (int x = 0; x < width; ++x) {
       const bool mirrored = (y == 0 || 2 * y == height) && 2 * x > width;
       const bool too_few_periods = y < 3 && std::min(x, width - x) < 3;
-      const double power = 2 * m(x, y) * m(x, y);
+      const double power = 2 * m.at(x, y) * m.at(x, y);
       if (mirrored || too_few_periods || power < kMinWaveVariance / 2) continue;
       if (Prominence(m, x, y) < kMinProminence) continue;
-      const double dx = BinOffset(m.wrapped(x - 1, y), m(x, y), m.wrapped(x + 1, y));
-      const double dy = BinOffset(m.wrapped(x, y - 1), m(x, y), m.wrapped(x, y + 1));
+      const double dx = BinOffset(m.wrapped(x - 1, y), m.at(x, y), m.wrapped(x + 1, y));
+      const double dy = BinOffset(m.wrapped(x, y - 1), m.at(x, y), m.wrapped(x, y + 1));
       peaks.push_back(
           {power, Frequency(x, width) + dx / width, Frequency(y, height) + dy / height});
     }
@@ -85,22 +85,22 @@ std::vector<std::complex<double>> Phasors(double frequency, int count) {
 }
 
 NoiseWave SubtractWave(const Peak& peak, Grid<float>& image) {
-  const auto [width, height] = image.size;
+  const auto [width, height] = image.rect().size();
   const auto across = Phasors(peak.x, width);
   const auto down = Phasors(peak.y, height);
   std::complex<double> sum = 0;
   for (int y = 0; y < height; ++y) {
     std::complex<double> row = 0;
-    for (int x = 0; x < width; ++x) row += across[x] * static_cast<double>(image(x, y));
+    for (int x = 0; x < width; ++x) row += across[x] * static_cast<double>(image.at(x, y));
     sum += std::conj(row * down[y]);
   }
   // A wave at the highest frequency is its own mirror image.
   const bool single = std::remainder(peak.x, 0.5) == 0 && std::remainder(peak.y, 0.5) == 0;
-  const std::complex<double> amplitude = sum * ((single ? 1.0 : 2.0) / image.size.area());
+  const std::complex<double> amplitude = sum * ((single ? 1.0 : 2.0) / image.rect().size().area());
   for (int y = 0; y < height; ++y) {
     const std::complex<double> row = amplitude * down[y];
     for (int x = 0; x < width; ++x) {
-      image(x, y) -= row.real() * across[x].real() - row.imag() * across[x].imag();
+      image.at(x, y) -= row.real() * across[x].real() - row.imag() * across[x].imag();
     }
   }
   return {std::abs(amplitude), peak.x, peak.y, std::arg(amplitude) / kTau};

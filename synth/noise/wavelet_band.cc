@@ -66,7 +66,7 @@ Spectrum BandSpectrum(int band, Size size) {
     for (int x = 0; x < size.width; ++x) {
       const double high = std::pow(1 - across[x].low * down[y].low, 2);
       const double power = across[x].spline * down[y].spline * high * high;
-      spectrum(x, y) = power < 1e-15 ? 0 : power;  // denormal floats would slow the fit
+      spectrum.at(x, y) = power < 1e-15 ? 0 : power;  // denormal floats would slow the fit
     }
   }
   Normalize(spectrum);

@@ -15,10 +15,6 @@ double BandWeight(const std::vector<double>& weights, int band) {
   return weights[0] * std::pow(std::clamp(ratio, 0.4, 0.6), -band);
 }
 
-Rect Grown(Rect rect, int by) {
-  return {rect.x - by, rect.y - by, rect.width + 2 * by, rect.height + 2 * by};
-}
-
 // Adds `from`, filtered along both axes and moved by -shift, to a rectangle of `to`.
 void AddSeparable(Plane& from, int shift, const std::array<float, 3>& taps, Rect rect, Plane& to) {
   Plane rows(Grown(rect, 1));

@@ -71,16 +71,17 @@ TEST(NoiseTexture, HasUnitVarianceAndNoPeriod) {
 TEST(NoiseTexture, AWaveletBandKeepsToItsOctaveAndFavoursNoDirection) {
   const Image band =
       BackendOf(PlainModel(NoiseKind::kWavelet, {.weights = {0, 0, 1}}))->Region({0, 0, 512, 512});
-  std::vector<noise::Grid<float>> grid(1, noise::Grid<float>(band.size()));
-  for (int i = 0; i < 512 * 512; ++i) grid[0].values[i] = band.Get(i % 512, i / 512, 0);
+  std::vector<Grid<float>> grid(1, Grid<float>(band.size()));
+  for (int i = 0; i < 512 * 512; ++i) grid[0].values()[i] = band.Get(i % 512, i / 512, 0);
   const noise::Spectrum power = noise::PowerSpectrum(grid);
   double inside = 0, far_below = 0, near_axes = 0;
   for (int i = 0; i < 512 * 512; ++i) {
     const double x = std::abs(noise::Frequency(i % 512, 512)) * 4;
     const double y = std::abs(noise::Frequency(i / 512, 512)) * 4;
-    if (std::max(x, y) >= 0.25 && std::max(x, y) <= 0.5) inside += power.values[i];
-    if (std::max(x, y) < 0.125) far_below += power.values[i];
-    if (std::min(x, y) < std::max(x, y) * std::tan(noise::kTau / 16)) near_axes += power.values[i];
+    if (std::max(x, y) >= 0.25 && std::max(x, y) <= 0.5) inside += power.values()[i];
+    if (std::max(x, y) < 0.125) far_below += power.values()[i];
+    if (std::min(x, y) < std::max(x, y) * std::tan(noise::kTau / 16))
+      near_axes += power.values()[i];
   }
   RecordProperty("inside", std::to_string(inside));
   RecordProperty("far_below", std::to_string(far_below));
