@@ -11,7 +11,7 @@
 namespace untile {
 namespace {
 
-constexpr int kStoredVersion = 1;  // raise it whenever the tables' contents change
+constexpr int kStoredVersion = 2;  // raise it whenever the tables' contents change
 
 int FloorLog2(int64_t value) {
   return static_cast<int>(std::bit_width(static_cast<uint64_t>(std::max<int64_t>(value, 1)))) - 1;
@@ -19,29 +19,24 @@ int FloorLog2(int64_t value) {
 
 // Cells are a quarter of the exemplar a side, or up to half if that keeps them from being so small
 // that seams would be much of the picture.
-int TopLevel(const ShiftSet& shifts, const Params& params) {
+int CellLevel(const ShiftSet& shifts, const Params& params) {
   const Size size = shifts.period();
   const int side = FloorLog2(2 * size.area()) / 2;
   int cell = std::min(side - 1, std::max(side - 2, 6));
   if (shifts.moves_x() != shifts.moves_y()) {
     cell = std::min(cell, FloorLog2((shifts.moves_x() ? size.width : size.height) / 2));
   }
-  if (params.start == Start::kPatches) cell = std::min(cell, 2 + Analysis::kCellOctaves);
-  if (params.levels > 0) cell = std::min(params.levels - 1, side) + Analysis::kCellOctaves;
+  cell = std::max({cell, 3, std::min(params.levels, side) + 1});
   if (shifts.bounded_x()) cell = std::min(cell, FloorLog2(size.width * 5 / 9));
   if (shifts.bounded_y()) cell = std::min(cell, FloorLog2(size.height * 5 / 9));
-  return std::max(cell - Analysis::kCellOctaves, 0);
+  return cell;
 }
 
-// The texel itself does not count, or it would always favour what it already is.
-WindowWeights NeighbourhoodWeights(int side) {
-  const int radius = side / 2;
-  return {side * kAppearanceBytes, side, [&](int byte, int y) {
-            const int dx = std::abs(byte / kAppearanceBytes - radius), dy = std::abs(y - radius);
-            return dx + dy == 0
-                       ? 0
-                       : (std::max(dx, dy) < radius ? 3 : 2) - (dx + dy == 2 * radius ? 1 : 0);
-          }};
+// Searching from coarser than a sixteenth of a cell finds slightly better seams, but moves them so
+// far that the levels above, which are not searched, no longer agree.
+int TopLevel(int cell_level, const Params& params) {
+  return params.levels > 0 ? std::min(params.levels - 1, cell_level - 2)
+                           : std::max(cell_level - 4, 0);
 }
 
 uint64_t Digest(const void* data, size_t size, uint64_t seed = 0) {
@@ -70,9 +65,9 @@ Analysis::Analysis(const Exemplar& exemplar, const Params& params, ShiftSet shif
                    const Resources& resources)
     : shifts_(std::move(shifts)),
       constraints_(shifts_, exemplar.mask, params.keep_border),
-      top_level_(TopLevel(shifts_, params)),
-      weights_(NeighbourhoodWeights(params.neighbourhood)),
-      edges_(shifts_.period(), cell_level()) {
+      cell_level_(CellLevel(shifts_, params)),
+      top_level_(TopLevel(cell_level_, params)),
+      weights_(params.neighbourhood) {
   for (int level = 0; level <= top_level_; ++level) {
     appearances_.emplace_back(shifts_.period(), level, shifts_.alignment(), radius());
     similarities_.emplace_back(shifts_.period(), level, params.k - 1, constraints_.pins());
@@ -83,9 +78,7 @@ Analysis::Analysis(const Exemplar& exemplar, const Params& params, ShiftSet shif
     const std::optional<std::string> stored = resources.store->Load(key);
     if (stored && Parse(*stored)) return;
   }
-  const Stack matching =
-      MatchingStack(exemplar.maps[0].image, cell_level() - 1, shifts_.alignment());
-  edges_.Learn(matching);
+  const Stack matching = MatchingStack(exemplar.maps[0].image, top_level_ + 1, shifts_.alignment());
   for (int level = 0; level <= top_level_; ++level) {
     appearances_[level].Learn(matching, resources.threads);
     similarities_[level].Learn(appearances_[level], weights_, shifts_, constraints_,
@@ -95,7 +88,7 @@ Analysis::Analysis(const Exemplar& exemplar, const Params& params, ShiftSet shif
 }
 
 std::vector<std::span<std::byte>> Analysis::Tables() {
-  std::vector<std::span<std::byte>> tables = {std::as_writable_bytes(edges_.data())};
+  std::vector<std::span<std::byte>> tables;
   for (Appearance& level : appearances_) tables.push_back(std::as_writable_bytes(level.data()));
   for (Similarity& level : similarities_) tables.push_back(std::as_writable_bytes(level.data()));
   std::erase_if(tables, [](auto table) { return table.empty(); });
@@ -132,8 +125,7 @@ bool Analysis::Parse(std::string_view bytes) {
 }
 
 size_t Analysis::bytes() const {
-  size_t total =
-      sizeof *this + shifts_.count() * sizeof(Shift) + constraints_.bytes() + edges_.bytes();
+  size_t total = sizeof *this + shifts_.count() * sizeof(Shift) + constraints_.bytes();
   for (const Appearance& level : appearances_) total += level.bytes();
   for (const Similarity& level : similarities_) total += level.bytes();
   return total;

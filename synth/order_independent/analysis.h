@@ -6,16 +6,12 @@
 #include "synth/backend.h"
 #include "synth/order_independent/appearance.h"
 #include "synth/order_independent/constraints.h"
-#include "synth/order_independent/patch_edges.h"
 #include "synth/order_independent/similarity.h"
 
 namespace untile {
 
 class Analysis {
  public:
-  // A patch starts as a cell whose side is this many levels above the coarsest that is searched.
-  static constexpr int kCellOctaves = 3;
-
   // Depends on the first map and the mask alone.
   Analysis(const Exemplar& exemplar, const Params& params, ShiftSet shifts,
            const Resources& resources);
@@ -24,12 +20,13 @@ class Analysis {
   const Constraints& constraints() const { return constraints_; }
   // Levels 0 to top_level() are searched.
   int top_level() const { return top_level_; }
-  int cell_level() const { return top_level_ + kCellOctaves; }
+  // A patch starts as a cell of side 2^cell_level(), which is at least four texels of the top
+  // level.
+  int cell_level() const { return cell_level_; }
   int radius() const { return weights_.rows() / 2; }
   const WindowWeights& weights() const { return weights_; }
   const Appearance& appearance(int level) const { return appearances_[level]; }
   const Similarity& similarity(int level) const { return similarities_[level]; }
-  const PatchEdges& edges() const { return edges_; }
 
   size_t bytes() const;
 
@@ -40,11 +37,11 @@ class Analysis {
 
   ShiftSet shifts_;
   Constraints constraints_;
+  int cell_level_;
   int top_level_;
   WindowWeights weights_;
   std::vector<Appearance> appearances_;
   std::vector<Similarity> similarities_;
-  PatchEdges edges_;
 };
 
 }  // namespace untile

@@ -18,6 +18,7 @@ class Constraints {
   // Whether all of the square is pinned.
   bool Pinned(int level, int u, int v) const { return pins() && Count(open_, level, u, v) == 0; }
 
+  bool forbids() const { return bounded_x_ || bounded_y_ || pins(); }
   // How many of the square's texels must not be copied. The last row or column of an exemplar that
   // does not tile is among them, as a fence that no patch grows across.
   int Forbidden(int level, int u, int v) const {

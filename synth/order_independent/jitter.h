@@ -1,8 +1,5 @@
-// The first generation of the coarsest level: the only place where chance enters.
-//
-// The plane is cut into irregular cells, and each cell jumps to another place in the exemplar. Like
-// every later step, it reads only earlier generations of its neighbours, to pick a jump that will
-// join theirs well.
+// The first generation of the coarsest level: the only place where chance enters. The plane is cut
+// into irregular cells, and each cell jumps to another place in the exemplar.
 #pragma once
 
 #include "synth/order_independent/analysis.h"
@@ -21,16 +18,11 @@ class JitterField : public ShiftField {
   struct Cell;
 
   Cell MakeCell(int i, int j) const;
-  void DrawSource(Cell& cell) const;
-  void MatchNeighbours(Grid<Cell>& cells, int i, int j) const;
-  Grid<Cell> Cells(Rect rect) const;
 
   const Analysis& analysis_;
   Torus torus_;
   uint64_t seed_;
   double randomness_;
-  int trials_;
-  WindowWeights edge_weights_;
 };
 
 }  // namespace untile

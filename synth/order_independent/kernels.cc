@@ -21,55 +21,66 @@ HWY_INLINE auto LoadShifts(const Shift* shifts) {
   return hn::LoadU(ShiftTag(), reinterpret_cast<const uint32_t*>(shifts));
 }
 
-void WindowDistances(Window target, const uint8_t* const* candidates, ptrdiff_t row_bytes,
-                     int count, const WindowWeights& weights, int32_t* distances) {
+// kRows is 0 if it is not known at compile time.
+template <int kRows>
+HWY_INLINE void Distances(Window target, const uint8_t* const* candidates, ptrdiff_t row_bytes,
+                          int count, const WindowWeights& weights, int32_t* distances) {
   const hn::CappedTag<int16_t, 32> d16;
   const hn::Rebind<uint8_t, decltype(d16)> d8;
   const hn::Repartition<int32_t, decltype(d16)> d32;
   const int lanes = static_cast<int>(hn::Lanes(d16));
-  const int rows = weights.rows(), width = weights.row_bytes();
+  const int rows = kRows > 0 ? kRows : weights.rows(), width = 4 * rows;
+  const int16_t* const all_weights = weights.row(0);
   for (int i = 0; i < count; ++i) {
     auto even = hn::Zero(d32), odd = hn::Zero(d32);
     for (int x = 0; x < width; x += lanes) {
-      const uint8_t* a = target.first + x;
-      const uint8_t* b = candidates[i] + x;
-      for (int y = 0; y < rows; ++y, a += target.row_bytes, b += row_bytes) {
-        const auto difference =
-            hn::Sub(hn::PromoteTo(d16, hn::LoadU(d8, a)), hn::PromoteTo(d16, hn::LoadU(d8, b)));
-        const auto weighted = hn::Mul(difference, hn::LoadU(d16, weights.row(y) + x));
-        even = hn::ReorderWidenMulAccumulate(d32, difference, weighted, even, odd);
+#pragma GCC unroll 5
+      for (int y = 0; y < rows; ++y) {
+        const auto a = hn::PromoteTo(d16, hn::LoadU(d8, target.first + y * target.row_bytes + x));
+        const auto b = hn::PromoteTo(d16, hn::LoadU(d8, candidates[i] + y * row_bytes + x));
+        const auto weight = hn::LoadU(d16, all_weights + y * WindowWeights::kPitch + x);
+        const auto difference = hn::Sub(a, b);
+        even =
+            hn::ReorderWidenMulAccumulate(d32, difference, hn::Mul(difference, weight), even, odd);
       }
     }
     distances[i] = hn::GetLane(hn::SumOfLanes(d32, hn::Add(even, odd)));
   }
 }
 
-void FindSeams(const ShiftGrid& shifts, int y, int begin, int end, std::vector<int>& seams) {
+void WindowDistances(Window target, const uint8_t* const* candidates, ptrdiff_t row_bytes,
+                     int count, const WindowWeights& weights, int32_t* distances) {
+  if (weights.rows() == 5)
+    return Distances<5>(target, candidates, row_bytes, count, weights, distances);
+  Distances<0>(target, candidates, row_bytes, count, weights, distances);
+}
+
+void MarkSeams(const ShiftGrid& shifts, TexelSet& seams) {
   const ShiftTag d;
   const int lanes = static_cast<int>(hn::Lanes(d));
-  const ptrdiff_t stride = shifts.width();
-  int x = begin;
-  // The last vector overlaps the one before, so as not to read past the row.
-  while (end - begin >= lanes && x < end) {
-    const int first = std::min(x, end - lanes);
-    const Shift* at = &shifts.at(first, y);
-    const auto centre = LoadShifts(at);
-    auto differs = hn::Or(hn::Xor(centre, LoadShifts(at - 1)), hn::Xor(centre, LoadShifts(at + 1)));
-    for (int dx = -1; dx <= 1; ++dx) {
-      differs = hn::Or3(differs, hn::Xor(centre, LoadShifts(at - stride + dx)),
-                        hn::Xor(centre, LoadShifts(at + stride + dx)));
+  const int width = shifts.width();
+  for (int y = 1; y + 1 < shifts.height(); ++y) {
+    const Shift* row = &shifts.values()[static_cast<size_t>(y) * width];
+    for (int x = 1; x + 1 < width && width - 2 < lanes; ++x) {
+      for (int i = 0; i < 9; ++i)
+        seams.Add(x, y, row[(i / 3 - 1) * width + x + i % 3 - 1] != row[x]);
     }
-    uint64_t bits = 0;
-    hn::StoreMaskBits(d, hn::Ne(differs, hn::Zero(d)), reinterpret_cast<uint8_t*>(&bits));
-    for (bits >>= x - first; bits != 0; bits &= bits - 1) {
-      seams.push_back(x + std::countr_zero(bits));
+    for (int x = 1; x + 1 < width && width - 2 >= lanes; x += lanes) {
+      // The last vector overlaps the one before, so as not to read past the row.
+      const int first = std::min(x, width - 1 - lanes);
+      const Shift* at = row + first;
+      const auto centre = LoadShifts(at);
+      auto differs =
+          hn::Or(hn::Xor(centre, LoadShifts(at - 1)), hn::Xor(centre, LoadShifts(at + 1)));
+#pragma GCC unroll 3
+      for (int dx = -1; dx <= 1; ++dx) {
+        differs = hn::Or3(differs, hn::Xor(centre, LoadShifts(at - width + dx)),
+                          hn::Xor(centre, LoadShifts(at + width + dx)));
+      }
+      uint64_t bits = 0;
+      hn::StoreMaskBits(d, hn::Ne(differs, hn::Zero(d)), reinterpret_cast<uint8_t*>(&bits));
+      seams.Add(first, y, bits);
     }
-    x = first + lanes;
-  }
-  for (; x < end; ++x) {
-    bool same = true;
-    for (int i = 0; i < 9; ++i) same &= shifts.at(x + i % 3 - 1, y + i / 3 - 1) == shifts.at(x, y);
-    if (!same) seams.push_back(x);
   }
 }
 
@@ -92,8 +103,18 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace untile {
 
+WindowWeights::WindowWeights(int side) : rows_(side), weights_(side * kPitch) {
+  const int radius = side / 2;
+  for (int y = 0; y < side; ++y) {
+    for (int x = 0; x < side; ++x) {
+      const int rims = (x % (side - 1) == 0 ? 1 : 0) + (y % (side - 1) == 0 ? 1 : 0);
+      std::fill_n(&weights_[y * kPitch + 4 * x], 4, x == radius && y == radius ? 0 : 3 - rims);
+    }
+  }
+}
+
 HWY_EXPORT(WindowDistances);
-HWY_EXPORT(FindSeams);
+HWY_EXPORT(MarkSeams);
 HWY_EXPORT(RunLength);
 
 void WindowDistances(Window target, const uint8_t* const* candidates, ptrdiff_t row_bytes,
@@ -101,8 +122,10 @@ void WindowDistances(Window target, const uint8_t* const* candidates, ptrdiff_t 
   HWY_DYNAMIC_DISPATCH(WindowDistances)(target, candidates, row_bytes, count, weights, distances);
 }
 
-void FindSeams(const ShiftGrid& shifts, int y, int begin, int end, std::vector<int>& seams) {
-  HWY_DYNAMIC_DISPATCH(FindSeams)(shifts, y, begin, end, seams);
+TexelSet FindSeams(const ShiftGrid& shifts) {
+  TexelSet seams(shifts.rect().size());
+  HWY_DYNAMIC_DISPATCH(MarkSeams)(shifts, seams);
+  return seams;
 }
 
 int RunLength(const Shift* shifts, int count) {

@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "synth/order_independent/texel_set.h"
 #include "synth/shifts/shift.h"
 
 namespace untile {
@@ -19,26 +20,18 @@ struct Window {
   ptrdiff_t row_bytes;
 };
 
-// The shape of a window, and how much each of its bytes counts.
+// How much each byte of a square neighbourhood counts, at four bytes to a texel. Nearer texels
+// count for more. The centre counts for nothing, or it would always favour what it already is.
 class WindowWeights {
  public:
   static constexpr int kPitch = 64;
 
-  // Each weight is from 0 to 16.
-  template <typename Weight>
-  WindowWeights(int row_bytes, int rows, const Weight& weight)
-      : row_bytes_(row_bytes), rows_(rows), weights_(rows * kPitch) {
-    for (int y = 0; y < rows; ++y) {
-      for (int x = 0; x < row_bytes; ++x) weights_[y * kPitch + x] = weight(x, y);
-    }
-  }
+  explicit WindowWeights(int side);
 
-  int row_bytes() const { return row_bytes_; }
   int rows() const { return rows_; }
   const int16_t* row(int y) const { return &weights_[y * kPitch]; }
 
  private:
-  int row_bytes_;
   int rows_;
   std::vector<int16_t> weights_;
 };
@@ -47,8 +40,8 @@ class WindowWeights {
 void WindowDistances(Window target, const uint8_t* const* candidates, ptrdiff_t row_bytes,
                      int count, const WindowWeights& weights, int32_t* distances);
 
-// Appends each x in [begin, end) where the 3x3 shifts around (x, y) are not all the same.
-void FindSeams(const ShiftGrid& shifts, int y, int begin, int end, std::vector<int>& seams);
+// The texels, but for those on the grid's rim, whose 3x3 shifts are not all the same.
+TexelSet FindSeams(const ShiftGrid& shifts);
 
 // How many of `count` shifts in a row equal the first.
 int RunLength(const Shift* shifts, int count);

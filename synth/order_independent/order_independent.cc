@@ -14,13 +14,20 @@
 namespace untile {
 namespace {
 
+// A cell is sampled eight times a side for the coarsest levels, or four if there are many cells.
+int CoarsestPainted(const Analysis& analysis) {
+  const int cell = analysis.cell_level();
+  const bool few = LevelSize(analysis.shifts().substitute_size(), cell).area() <= 64 * 64;
+  return std::max(cell - (few ? 3 : 2), analysis.top_level());
+}
+
 class OrderIndependentBackend : public ShiftedBackend {
  public:
   OrderIndependentBackend(const Exemplar& exemplar, const Params& params,
                           std::unique_ptr<const Analysis> analysis, size_t cache_bytes)
       : ShiftedBackend(
             exemplar, analysis->shifts(),
-            {.painted = analysis->cell_level() - 1, .averaged = analysis->cell_level() + 1}),
+            {.painted = CoarsestPainted(*analysis), .averaged = analysis->cell_level() + 1}),
         analysis_(std::move(analysis)),
         pyramid_(*analysis_, params, MakeStart(*analysis_, params), cache_bytes),
         feather_(params.feather && !analysis_->constraints().pins()) {}
@@ -31,15 +38,17 @@ class OrderIndependentBackend : public ShiftedBackend {
 
  private:
   void Paint(const ShiftedMap& map, int level, const Canvas& canvas) const override {
-    const int field_level = std::clamp(level + map.level_bias, 0, analysis_->cell_level() - 1);
+    const int field_level = std::clamp(level + map.level_bias, 0, analysis_->cell_level() - 2);
+    const bool searched = field_level <= analysis_->top_level();
     PaintShifts(ReadForMap(pyramid_, field_level, torus(), map, level, Grown(canvas.rect, 1)), map,
-                level, feather_ && map.encoding != Encoding::kIndex, canvas);
+                level, feather_ && map.encoding != Encoding::kIndex && searched, canvas);
   }
 
-  // Above the searched levels the seams are only roughly known, so the first of those levels still
-  // comes from the last searched one.
+  // The coarser a level, the more patches a texel averages, and the fewer samples of each it takes.
   int SourceLevel(int level) const override {
-    return level == analysis_->top_level() + 1 ? level - 1 : level;
+    const int top = analysis_->top_level(), cell = analysis_->cell_level();
+    if (level <= top + 1) return std::min(level, top);
+    return std::min(level, level < cell ? std::max(cell - 3, top) : cell - 2);
   }
 
   std::unique_ptr<const Analysis> analysis_;

@@ -3,6 +3,7 @@
 #include <array>
 
 #include "synth/order_independent/kernels.h"
+#include "synth/order_independent/patches.h"
 
 namespace untile {
 namespace {
@@ -21,25 +22,22 @@ std::vector<int> FieldIndices(const Axis& axis, int field_level, int map_period,
 }
 
 // Blends in the other patches among the 3x3 shifts, each by its share of a tent filter.
-void Feather(const Shift* centre, ptrdiff_t stride, int u, int v, const ShiftedMap& map, int level,
-             uint8_t* texel) {
-  std::array<Shift, 9> patches = {*centre};
-  std::array<int, 9> shares = {};
-  int count = 1;
-  for (int dy = -1; dy <= 1; ++dy) {
-    for (int dx = -1; dx <= 1; ++dx) {
-      const Shift shift = centre[dy * stride + dx];
-      int i = 0;
-      while (i < count && patches[i] != shift) ++i;
-      if (i == count) patches[count++] = shift;
-      shares[i] += (2 - dx * dx) * (2 - dy * dy);
-    }
-  }
+void Feather(ShiftsAround around, int u, int v, const ShiftedMap& map, int level, uint8_t* texel) {
+  constexpr std::array kTent = {1, 2, 1, 2, 4, 2, 1, 2, 1};
+  const auto share = [&](Shift patch) {
+    int sum = 0;
+#pragma GCC unroll 9
+    for (int i = 0; i < 9; ++i) sum += static_cast<int>(around[i] == patch) * kTent[i];
+    return sum;
+  };
+  CandidateSet<Shift, 9> patches;
+  ProposePatches(around, patches);
   const Size period = map.stack.size();
-  int blended = shares[0];
-  for (int i = 1; i < count; ++i) {
-    blended += shares[i];
-    const int weight = TexelCodec::kFullWeight * shares[i] / blended;
+  int blended = share(patches[0]);
+  for (int i = 1; i < patches.size(); ++i) {
+    const int added = share(patches[i]);
+    blended += added;
+    const int weight = TexelCodec::kFullWeight * added / blended;
     map.codec.Blend(map.stack.level(level).At(AddWrapped(u, patches[i].x, period.width),
                                               AddWrapped(v, patches[i].y, period.height)),
                     &weight, 1, texel);
@@ -84,7 +82,7 @@ void PaintShifts(const ShiftGrid& shifts, const ShiftedMap& map, int level, bool
   const Torus own(map.size, period);
   const std::vector<int> us = own.x.Phases(level, rect.x, rect.width);
   const std::vector<int> vs = own.y.Phases(level, rect.y, rect.height);
-  std::vector<int> seams;
+  TexelSet seams = feather ? FindSeams(shifts) : TexelSet({0, 0});
   for (int j = 0; j < rect.height; ++j) {
     const int y = rect.y + j;
     const Shift* row = &shifts.at(rect.x, y);
@@ -94,11 +92,11 @@ void PaintShifts(const ShiftGrid& shifts, const ShiftedMap& map, int level, bool
                   AddWrapped(vs[j], row[i].y, period.height), run, canvas.at(rect.x + i, y));
       i += run;
     }
-    if (!feather) continue;
-    seams.clear();
-    FindSeams(shifts, y, rect.x, rect.x + rect.width, seams);
-    for (const int x : seams) {
-      Feather(&shifts.at(x, y), shifts.width(), us[x - rect.x], vs[j], map, level, canvas.at(x, y));
+    for (int word = 0; feather && word < seams.words(); ++word) {
+      ForEachTexel(seams.row(j + 1)[word], word, [&](int x) {
+        Feather({row + x - 1, shifts.width()}, us[x - 1], vs[j], map, level,
+                canvas.at(rect.x + x - 1, y));
+      });
     }
   }
 }

@@ -4,6 +4,8 @@ namespace untile {
 namespace {
 
 constexpr int kTileSide = PyramidCache::kSide;
+// Texels. A larger request is most likely part of a sweep, and its margins cost less than caching.
+constexpr int kLargestCached = 256 * 256;
 
 // The part of one axis that a row or column of tiles covers.
 struct Segment {
@@ -69,6 +71,7 @@ Pyramid::Pyramid(const Analysis& analysis, const Params& params, std::unique_ptr
 void Pyramid::Read(int level, ShiftGrid& out) const {
   if (level >= std::ssize(searches_)) return start_->Read(level, out);
   const Rect rect = out.rect();
+  if (rect.size().area() > kLargestCached) return CopyOverlap(Compute(level, rect), rect, out);
   const std::vector<Segment> columns = Segments(torus_.x, level, rect.x, rect.width);
   const std::vector<Segment> rows = Segments(torus_.y, level, rect.y, rect.height);
   // The tiles that are missing are computed as one rectangle, so that they share their margins.

@@ -3,14 +3,14 @@
 #include <array>
 #include <cstring>
 
-#include "synth/k_coherence.h"
+#include "synth/order_independent/patches.h"
 
 namespace untile {
 namespace {
 
 constexpr int kMostCandidates = 9 * 16;
-// A jump starts a new patch with seams of its own, so it has to be this much better, in eighths.
-constexpr int kJumpPenalty = 16;
+// A jump starts a new patch with seams of its own, so it has to match this many times as well.
+constexpr int kJumpPenalty = 2;
 
 constexpr std::array<std::array<int, 2>, 4> kSubPassParities = {{{0, 0}, {1, 1}, {0, 1}, {1, 0}}};
 
@@ -34,41 +34,55 @@ struct Span {
 
 }  // namespace
 
-// The shifts under correction, and beside them the appearance of what they show.
+// The shifts under correction, and beside them the appearance of what they show. Coordinates are
+// from the grid's top left corner.
 class LevelSearch::Workspace {
  public:
   Workspace(const LevelSearch& search, ShiftGrid& shifts)
       : search_(search),
         analysis_(search.analysis_),
         appearance_(analysis_.appearance(search.level_)),
+        similarity_(analysis_.similarity(search.level_)),
         period_(analysis_.shifts().period()),
-        shifts_(shifts),
+        shifts_(shifts.values().data()),
         rect_(shifts.rect()),
         phases_x_(search.torus_.x.Phases(search.level_, rect_.x, rect_.width)),
         phases_y_(search.torus_.y.Phases(search.level_, rect_.y, rect_.height)),
         row_bytes_(rect_.width * kAppearanceBytes),
-        shown_(static_cast<size_t>(row_bytes_) * rect_.height + kKernelOverread) {
-    for (int y = rect_.y; y < rect_.y + rect_.height; ++y) ShowRow(y);
+        shown_(static_cast<size_t>(row_bytes_) * rect_.height + kKernelOverread),
+        unsettled_(FindSeams(shifts)),
+        searched_(rect_.size()),
+        pinned_(rect_.size()) {
+    for (int y = 0; y < rect_.height; ++y) ShowRow(y);
+    if (analysis_.constraints().pins()) MarkConstraints();
   }
 
   void Run(const Pass& pass) {
-    const Rect rect = pass.rect;
     const auto wanted = [&](const Axis& axis, int index, int parity) {
       return parity == kAnyParity || (axis.InLap(search_.level_, index) & 1) == parity;
     };
+    TexelSet columns({rect_.width, 1});
+    for (int x = pass.rect.x; x < pass.rect.x + pass.rect.width; ++x) {
+      columns.Add(x - rect_.x, 0, wanted(search_.torus_.x, x, pass.parity_x));
+    }
     changes_.clear();
-    for (int y = rect.y; y < rect.y + rect.height; ++y) {
-      if (!wanted(search_.torus_.y, y, pass.parity_y)) continue;
-      FindUnsettled(y, rect.x, rect.x + rect.width);
-      for (const int x : unsettled_) {
-        if (!wanted(search_.torus_.x, x, pass.parity_x)) continue;
-        const Shift best = search_.exhaustive_ ? SearchAll(x, y) : SearchCoherent(x, y);
-        if (best != shifts_.at(x, y)) changes_.push_back({x, y, best});
+    for (int y = pass.rect.y - rect_.y; y < pass.rect.y + pass.rect.height - rect_.y; ++y) {
+      if (!wanted(search_.torus_.y, rect_.y + y, pass.parity_y)) continue;
+      for (int i = 0; i < columns.words(); ++i) {
+        const uint64_t due =
+            columns.row(0)[i] & unsettled_.row(y)[i] & ~searched_.row(y)[i] & ~pinned_.row(y)[i];
+        searched_.row(y)[i] |= due;
+        ForEachTexel(due, i, [&](int x) {
+          const Shift best = search_.exhaustive_ ? SearchAll(x, y) : SearchCoherent(x, y);
+          if (best != At(x, y)) changes_.push_back({x, y, best});
+        });
       }
     }
     for (const auto& [x, y, shift] : changes_) {
-      shifts_.at(x, y) = shift;
+      At(x, y) = shift;
       std::memcpy(Shown(x, y), appearance_.At(U(x, shift), V(y, shift)), kAppearanceBytes);
+      unsettled_.AddSquare(x, y, 1);
+      searched_.RemoveSquare(x, y, analysis_.radius());
     }
   }
 
@@ -79,65 +93,63 @@ class LevelSearch::Workspace {
     Shift shift;
   };
 
-  int U(int x, Shift s) const { return AddWrapped(phases_x_[x - rect_.x], s.x, period_.width); }
-  int V(int y, Shift s) const { return AddWrapped(phases_y_[y - rect_.y], s.y, period_.height); }
-  uint8_t* Shown(int x, int y) {
-    return &shown_[(y - rect_.y) * row_bytes_ + (x - rect_.x) * kAppearanceBytes];
-  }
+  Shift& At(int x, int y) const { return shifts_[y * rect_.width + x]; }
+  int U(int x, Shift s) const { return AddWrapped(phases_x_[x], s.x, period_.width); }
+  int V(int y, Shift s) const { return AddWrapped(phases_y_[y], s.y, period_.height); }
+  uint8_t* Shown(int x, int y) { return &shown_[y * row_bytes_ + x * kAppearanceBytes]; }
   Window Target(int x, int y) {
     return {Shown(x - analysis_.radius(), y - analysis_.radius()), row_bytes_};
   }
   int Forbidden(int x, int y, Shift shift) const {
-    return analysis_.constraints().Forbidden(search_.level_, U(x, shift), V(y, shift));
+    const Constraints& constraints = analysis_.constraints();
+    return constraints.forbids() ? constraints.Forbidden(search_.level_, U(x, shift), V(y, shift))
+                                 : 0;
   }
+  // What makes the less forbidden candidate win, whatever the distances.
+  int64_t Offence(int x, int y, Shift shift) const { return int64_t{Forbidden(x, y, shift)} << 36; }
 
   void ShowRow(int y) {
-    const int level = search_.level_, end = rect_.x + rect_.width;
+    const int level = search_.level_;
     const Axis& axis = search_.torus_.x;
-    for (int x = rect_.x; x < end;) {
-      const Shift shift = shifts_.at(x, y);
+    for (int x = 0; x < rect_.width;) {
+      const Shift shift = At(x, y);
       const int u = U(x, shift);
       // A run ends with its patch, at the exemplar's edge, and with the lap.
       const int run =
-          RunLength(&shifts_.at(x, y), std::min({end - x, ((period_.width - 1 - u) >> level) + 1,
-                                                 axis.count(level) - axis.InLap(level, x)}));
+          RunLength(&At(x, y), std::min({rect_.width - x, ((period_.width - 1 - u) >> level) + 1,
+                                         axis.count(level) - axis.InLap(level, rect_.x + x)}));
       std::memcpy(Shown(x, y), appearance_.At(u, V(y, shift)), run * kAppearanceBytes);
       x += run;
     }
   }
 
-  // The texels that are on a seam or show something forbidden, and are not pinned.
-  void FindUnsettled(int y, int begin, int end) {
-    unsettled_.clear();
-    FindSeams(shifts_, y, begin, end, unsettled_);
-    const Constraints& constraints = analysis_.constraints();
-    if (!constraints.pins()) return;
-    for (int x = begin; x < end; ++x) {
-      if (Forbidden(x, y, shifts_.at(x, y)) > 0) unsettled_.push_back(x);
+  void MarkConstraints() {
+    for (int y = 0; y < rect_.height; ++y) {
+      for (int x = 0; x < rect_.width; ++x) {
+        pinned_.Add(x, y, analysis_.constraints().Pinned(search_.level_, U(x, {}), V(y, {})));
+        unsettled_.Add(x, y, Forbidden(x, y, At(x, y)) > 0);
+      }
     }
-    std::erase_if(unsettled_,
-                  [&](int x) { return constraints.Pinned(search_.level_, U(x, {}), V(y, {})); });
   }
 
-  // What makes the less forbidden candidate win, whatever the distances.
-  int64_t Offence(int x, int y, Shift shift) const { return int64_t{Forbidden(x, y, shift)} << 36; }
+  // Proposes the patches around a texel, and answers whether it is inside one and may stay.
+  bool IsSettled(int x, int y) {
+    ProposePatches({&At(x, y), rect_.width}, candidates_);
+    return candidates_.size() == 1 &&
+           (!analysis_.constraints().pins() || Forbidden(x, y, At(x, y)) == 0);
+  }
 
   Shift SearchCoherent(int x, int y) {
-    candidates_.Clear();
-    candidates_.Propose(shifts_.at(x, y));
-    for (int dy = -1; dy <= 1; ++dy) {
-      const Shift* row = &shifts_.at(x, y + dy);
-      for (int dx = -1; dx <= 1; ++dx) candidates_.Propose(row[dx]);
-    }
+    if (IsSettled(x, y)) return At(x, y);
     const int coherent = candidates_.size();
     const ShiftSet& allowed = analysis_.shifts();
     for (int i = 0; i < coherent; ++i) {
       const Shift from = candidates_[i];
-      for (const int index : analysis_.similarity(search_.level_).Jumps(U(x, from), V(y, from))) {
+      for (const int index : similarity_.Jumps(U(x, from), V(y, from))) {
         const Shift jump = allowed.all()[index];
         const Shift to = {static_cast<uint16_t>(AddWrapped(from.x, jump.x, period_.width)),
                           static_cast<uint16_t>(AddWrapped(from.y, jump.y, period_.height))};
-        if (analysis_.constraints().pins() || allowed.Allows(to)) candidates_.Propose(to);
+        if (allowed.Allows(to) || analysis_.constraints().pins()) candidates_.Propose(to);
       }
     }
     const int count = candidates_.size();
@@ -146,19 +158,18 @@ class LevelSearch::Workspace {
     }
     WindowDistances(Target(x, y), windows_.data(), appearance_.row_bytes(), count,
                     analysis_.weights(), distances_.data());
-    int best = 0;
+    // With the index in the low bits, the first of equals wins.
     int64_t least = INT64_MAX;
     for (int i = 0; i < count; ++i) {
-      const int64_t cost = int64_t{distances_[i]} * (i < coherent ? 8 : kJumpPenalty) +
-                           Offence(x, y, candidates_[i]);
-      best = cost < least ? i : best;
-      least = std::min(cost, least);
+      const int64_t distance = int64_t{distances_[i]} * (i < coherent ? 1 : kJumpPenalty);
+      least = std::min(least, (distance << 8) + Offence(x, y, candidates_[i]) + i);
     }
-    return candidates_[best];
+    return candidates_[least & 255];
   }
 
   Shift SearchAll(int x, int y) {
-    Shift best = shifts_.at(x, y);
+    Shift best = At(x, y);
+    if (IsSettled(x, y)) return best;
     const auto cost = [&](Shift shift) {
       const uint8_t* window = appearance_.Around(U(x, shift), V(y, shift));
       int32_t distance = 0;
@@ -169,8 +180,8 @@ class LevelSearch::Workspace {
     int64_t least = cost(best);
     // The set is of shifts in the first lap.
     const Torus& torus = search_.torus_;
-    const int lap_x = torus.x.Lap(search_.level_, x) * torus.x.length;
-    const int lap_y = torus.y.Lap(search_.level_, y) * torus.y.length;
+    const int lap_x = torus.x.Lap(search_.level_, rect_.x + x) * torus.x.length;
+    const int lap_y = torus.y.Lap(search_.level_, rect_.y + y) * torus.y.length;
     for (Shift shift : analysis_.shifts().all()) {
       if (lap_x != 0 || lap_y != 0) shift = torus.MakeShift(shift.x - lap_x, shift.y - lap_y);
       if (const int64_t value = cost(shift); value < least) {
@@ -184,14 +195,17 @@ class LevelSearch::Workspace {
   const LevelSearch& search_;
   const Analysis& analysis_;
   const Appearance& appearance_;
+  const Similarity& similarity_;
   const Size period_;
-  ShiftGrid& shifts_;
+  Shift* const shifts_;
   const Rect rect_;
   const std::vector<int> phases_x_;
   const std::vector<int> phases_y_;
   const int row_bytes_;
   std::vector<uint8_t> shown_;
-  std::vector<int> unsettled_;
+  TexelSet unsettled_;  // at least those that are not settled
+  TexelSet searched_;   // those whose neighbourhood has not changed since they were searched
+  TexelSet pinned_;
   std::vector<Change> changes_;
   CandidateSet<Shift, kMostCandidates> candidates_;
   std::array<const uint8_t*, kMostCandidates> windows_{};

@@ -36,7 +36,10 @@ struct Axis {
   int period = 1;  // of the exemplar
 
   int count(int level) const { return ((length - 1) >> level) + 1; }
-  int Lap(int level, int index) const { return (index - InLap(level, index)) / count(level); }
+  int Lap(int level, int index) const {
+    const int before = index - InLap(level, index);
+    return before == 0 ? 0 : before / count(level);
+  }
   int InLap(int level, int index) const {
     return index >= 0 && index < count(level) ? index : Wrap(index, count(level));
   }
@@ -51,7 +54,12 @@ struct Axis {
   // Position modulo the period, for `n` texels in a row.
   std::vector<int> Phases(int level, int first, int n) const {
     std::vector<int> phases(n);
-    for (int i = 0; i < n; ++i) phases[i] = Wrap(Position(level, first + i), period);
+    const int step = (1 << level) % period;
+    for (int i = 0; i < n; ++i) {
+      const bool follows = i > 0 && InLap(level, first + i) != 0;
+      phases[i] = follows ? AddWrapped(phases[i - 1], step, period)
+                          : Wrap(Position(level, first + i), period);
+    }
     return phases;
   }
 };

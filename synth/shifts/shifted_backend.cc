@@ -90,7 +90,7 @@ void ShiftedBackend::Fill(int map_index, int level, int x, int y, Image& out) co
   const Size whole = LevelSize(map.size, level);
   const int lead_level = level + map.level_bias;
   const int source = std::clamp(
-      SourceLevel(std::clamp(lead_level, 0, levels_.painted)) - map.level_bias, 0, level);
+      std::min(SourceLevel(std::max(lead_level, 0)), levels_.painted) - map.level_bias, 0, level);
   if (lead_level > levels_.averaged && level > source &&
       LevelSize(map.size, source).area() > kSmallLevel) {
     map.distant->Fill(0, level, Wrap(x, whole.width), Wrap(y, whole.height), out);

@@ -46,8 +46,4 @@ ShiftSet::ShiftSet(const Image& exemplar, const Params& params, bool pinned)
       LengthFor(params.size.height, period_.height, params.extend_y, pinned || !layout.free_y)};
 }
 
-bool ShiftSet::Allows(Shift shift) const {
-  return free_ || std::binary_search(shifts_.begin(), shifts_.end(), shift);
-}
-
 }  // namespace untile

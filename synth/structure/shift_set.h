@@ -21,7 +21,9 @@ class ShiftSet {
   int count() const { return static_cast<int>(shifts_.size()); }
   Shift Pick(PositionRandom& random) const { return shifts_[random.Below(count())]; }
   // Whether a sum of shifts from the set may be used too.
-  bool Allows(Shift shift) const;
+  bool Allows(Shift shift) const {
+    return free_ || std::binary_search(shifts_.begin(), shifts_.end(), shift);
+  }
 
   Size period() const { return period_; }
   Alignment alignment() const { return alignment_; }

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <bit>
+#include <cstddef>
+
+#include "synth/k_coherence.h"
+#include "synth/shifts/shift.h"
+
+namespace untile {
+
+// The 3x3 shifts around a texel, in reading order.
+struct ShiftsAround {
+  const Shift* centre;
+  ptrdiff_t stride;
+
+  Shift operator[](int i) const { return centre[(i / 3 - 1) * stride + i % 3 - 1]; }
+};
+
+// Proposes each patch among them, the texel's own first.
+template <int kCapacity>
+[[gnu::always_inline]] inline void ProposePatches(ShiftsAround around,
+                                                  CandidateSet<Shift, kCapacity>& patches) {
+  // Most seams have two sides, and telling that takes no branch: every difference from the centre
+  // is then zero or one other value, so the least of them, less one, is the greatest, less one.
+  const auto own = std::bit_cast<uint32_t>(around[4]);
+  uint32_t greatest = 0, least = UINT32_MAX;
+#pragma GCC unroll 9
+  for (int i = 0; i < 9; ++i) {
+    const uint32_t difference = std::bit_cast<uint32_t>(around[i]) ^ own;
+    greatest = std::max(greatest, difference);
+    least = std::min(least, difference - 1);
+  }
+  patches.Clear();
+  patches.Propose(around[4]);
+  if (least + 1 == greatest) return patches.Propose(std::bit_cast<Shift>(greatest ^ own));
+  for (int i = 0; i < 9; ++i) patches.Propose(around[i]);
+}
+
+}  // namespace untile
