@@ -1,0 +1,103 @@
+#include <cstdio>
+#include <memory>
+
+#include "absl/strings/str_format.h"
+#include "cli/btf/mesh_file.h"
+#include "cli/btf/options.h"
+#include "cli/btf/renderer.h"
+#include "cli/btf/texton_file.h"
+#include "cli/image_file.h"
+#include "config/files.h"
+#include "config/text.h"
+#include "synth/status_macros.h"
+
+namespace untile::btf {
+namespace {
+
+struct RenderArguments {
+  std::string textons;
+  std::string sample;
+  std::optional<Vec3> light;
+  std::optional<Vec3> view;
+  float zoom = 1;
+  Size size;
+  int threads = 1;
+  std::string output;
+};
+
+absl::StatusOr<Sample> ReadSampleOf(const TextonFile& file, const RenderArguments& arguments) {
+  SampleSource source = file.source;
+  if (!arguments.sample.empty()) source.path = arguments.sample;
+  absl::StatusOr<Sample> sample = ReadSample(source, WorkWithProgress(arguments.threads));
+  if (!sample.ok()) {
+    return absl::NotFoundError(
+        Printable(absl::StrFormat("%s needs its sample (--sample names another place): %s",
+                                  arguments.textons, sample.status().message())));
+  }
+  const Size found = sample->front().image.size();
+  const Size wanted = file.map.lattice.size;
+  if (found == wanted) return sample;
+  return absl::InvalidArgumentError(Printable(
+      absl::StrFormat("%s: is %dx%d, but %s was made from a sample of %dx%d", source.path,
+                      found.width, found.height, arguments.textons, wanted.width, wanted.height)));
+}
+
+Shot ShotFor(const Scene& scene, const RenderArguments& arguments) {
+  const bool flat = scene.map.grid != Size{};
+  const Vec3 view = arguments.view.value_or(Vec3{0, 0, 1});
+  // Over the camera's left shoulder, but a plain flat texture is shown as it is.
+  const Frame camera = Frame::Facing(view);
+  const Vec3 light = flat && scene.sample.size() == 1
+                         ? Vec3{0, 0, 1}
+                         : Normalize(view + (camera.up - camera.right) * 0.6f);
+  Shot shot = {{arguments.light.value_or(light), view}, arguments.zoom, arguments.size};
+  if (shot.size == Size{}) {
+    shot.size = flat && !arguments.output.empty() ? scene.map.grid : Size{1024, 1024};
+  }
+  return shot;
+}
+
+absl::Status RunBtfRender(const RenderArguments& arguments) {
+  UNTILE_ASSIGN_OR_RETURN(const TextonFile file, ReadTextons(arguments.textons));
+  if (!arguments.output.empty()) UNTILE_RETURN_IF_ERROR(CheckWritable(arguments.output));
+  UNTILE_ASSIGN_OR_RETURN(const Sample sample, ReadSampleOf(file, arguments));
+  const Scene scene = {file.map, sample, arguments.threads};
+  const Shot shot = ShotFor(scene, arguments);
+  if (Folded(arguments.output).ends_with(".ply")) {
+    const Image colours =
+        ShadeVertices(file.map, sample, ImageBlender(sample), shot.lighting, arguments.threads);
+    return WriteFileAtomically(arguments.output, SerializePly(file.map, colours));
+  }
+  if (!arguments.output.empty()) {
+    UNTILE_ASSIGN_OR_RETURN(const Image picture, RenderPicture(scene, shot));
+    return WriteImage(arguments.output, picture);
+  }
+  UNTILE_ASSIGN_OR_RETURN(const Shot last, RunViewer(scene, shot));
+  const auto [light, view] = last.lighting;
+  std::printf("--light=%.3f,%.3f,%.3f --view=%.3f,%.3f,%.3f --zoom=%.2f\n", light.x, light.y,
+              light.z, view.x, view.y, view.z, last.zoom);
+  return absl::OkStatus();
+}
+
+Command DescribeBtfRender() {
+  const auto a = std::make_shared<RenderArguments>();
+  return {
+      "btf render",
+      "Show a texton map under a light, or export it",
+      {"untile btf render cow.textons", "untile btf render cow.textons --light=-1,1,1 -o cow.png",
+       "untile btf render cow.textons -o cow.ply"},
+      {{"textons", &a->textons, "FILE", "from `untile btf synth`", true},
+       {"-o,--output", &a->output, "FILE", "an image, or a .ply mesh; without it, a window"},
+       {"--light", DirectionParser(a->light), "X,Y,Z", "towards the light"},
+       {"--view", DirectionParser(a->view), "X,Y,Z", "towards the camera; default 0,0,1"},
+       {"--zoom", NumberIn(a->zoom, kMinZoom, kMaxZoom), "X", "default 1, at which all fits"},
+       {"--size", SizeIn(a->size, 1, 8192), "WxH", "default 1024x1024, or a flat map's own"},
+       {"--sample", &a->sample, "DIR", "where the sample is, if it has moved"},
+       ThreadsOption(a->threads)},
+      [a] { return RunBtfRender(*a); }};
+}
+
+const CommandRegistration kBtfRender(DescribeBtfRender);
+
+}  // namespace
+}  // namespace untile::btf
