@@ -169,7 +169,7 @@ absl::Status RuleKeys::ReadParameter(const TomlValue& value, Rule& rule) const {
     if (rule.off) return absl::OkStatus();
   }
   const absl::Status status = SetParameter(rule.params, key, text);
-  if (status.ok()) return status;
+  if (status.ok()) return absl::OkStatus();
   const std::string cause(status.message());
   return cause.starts_with(key) ? LineError(file_, value.line, cause) : Error(value, cause);
 }

@@ -49,7 +49,13 @@ absl::Status ScreenToml(std::string_view text, const std::string& name) {
       return LineError(name, LineOf(text, i), cause);
     };
     if (c == '"' || c == '\'') {
-      i += StringLiteralLength(text.substr(i));
+      const std::string_view literal = text.substr(i, StringLiteralLength(text.substr(i)));
+      // Its test for whitespace after a backslash is undefined for many letters.
+      if (literal.starts_with(R"(""")") && literal.find('\\') != literal.npos &&
+          !std::all_of(literal.begin(), literal.end(), absl::ascii_isascii)) {
+        return refuse("backslashes and accents in one string in triple quotes; use single quotes");
+      }
+      i += literal.size();
     } else if (c == '#') {
       i = text.find('\n', i);
     } else if (!absl::ascii_isascii(c)) {

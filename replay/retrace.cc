@@ -63,7 +63,7 @@ absl::Status Retrace(const Trace& trace, const Replay& replay) {
     if (replay.advance) replay.advance(frame + 1 - played);
     played = frame + 1;
   }
-  const absl::Status status = run.Finish();
+  absl::Status status = run.Finish();
   // The retracer may stumble over the half-written call at the end of a trace that is cut short.
   if (!status.ok() && !(trace.cut_short && played == trace.frame_count())) return status;
   if (wanted == replay.frames.end()) return absl::OkStatus();

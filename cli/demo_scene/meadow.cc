@@ -47,7 +47,10 @@ float Noise(float x, float y, int cells, uint32_t seed) {
 }
 
 // Above 0 where the earth is bare.
-float Bareness(float x, float y) { return Noise(x, y, 5, 7) - 0.2f; }
+float Bareness(float x, float y) {
+  // The sheared term hides the grid of the noise.
+  return 0.7f * (Noise(x, y, 7, 7) + Noise(x + y, x - y + 4 * kMeadowSide, 5, 9)) - 0.13f;
+}
 
 class Painter {
  public:
@@ -142,9 +145,9 @@ std::vector<uint8_t> PaintMeadow() {
   painter.Earth();
   painter.Grass();
   painter.Stones();
-  painter.Flowers({1, 1, 0.96f}, 3);
-  painter.Flowers({1, 0.85f, 0.2f}, 3);
-  painter.Flowers({0.9f, 0.22f, 0.16f}, 2);
+  painter.Flowers({1, 1, 0.96f}, 7);
+  painter.Flowers({1, 0.85f, 0.2f}, 7);
+  painter.Flowers({0.9f, 0.22f, 0.16f}, 5);
   return painter.Bytes();
 }
 

@@ -45,7 +45,7 @@ WaveletField::WaveletField(const NoiseModel& model, const Variant& variant) {
     }
     if (gains == decltype(gains){}) continue;
     for (int i = 0; i < (depth ? 7 : 1); ++i) {
-      Layer& layer = layers_.emplace_back(band, Mix(Mix(0, variant.seed), band));
+      Layer& layer = layers_.emplace_back(Layer{band, Mix(Mix(0, variant.seed), band)});
       if (depth) layer.salt = Mix(layer.salt, taps.cell + i);
       for (int pass = 0; pass < kPasses; ++pass) {
         const double tap = kPassWeights[pass] * (depth ? taps.after[pass][i] : 1);

@@ -90,6 +90,7 @@ TEST_F(Rules, ErrorsNameFileLineAndCause) {
       {R"(exemplar = "art\tiles.png")", "write / instead"},
       {R"(exemplar = 'C:\art\lava.png')", "Windows drive"},
       {"# caf\xe9", "save the file as UTF-8"},
+      {"exemplar = \"\"\"\\\n é\"\"\"", "triple quotes"},
       {"MATCH = { any = true }", "given twice"},
   };
   for (const auto& [line, cause] : cases) EXPECT_THAT(Read(AnyWith(line)), FailsAt(3, cause));
