@@ -1,6 +1,5 @@
 #pragma once
 
-#include <compare>
 #include <condition_variable>
 #include <deque>
 #include <functional>
@@ -8,6 +7,7 @@
 #include <memory>
 #include <mutex>
 #include <thread>
+#include <tuple>
 #include <vector>
 
 #include "synth/backend.h"
@@ -26,7 +26,10 @@ class TileStore {
     int level = 0;
     int column = 0;
     int row = 0;
-    friend auto operator<=>(Key, Key) = default;
+
+    friend bool operator<(Key a, Key b) {
+      return std::tie(a.level, a.column, a.row) < std::tie(b.level, b.column, b.row);
+    }
   };
 
   // A worker calls `on_tile` after each tile that it adds.

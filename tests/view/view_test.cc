@@ -54,7 +54,7 @@ class ViewWindow : public testing::Test {
     std::string out, err;
     for (int patience = 0; out.find(last) == std::string::npos; ++patience) {
       if (patience > 120 || !viewer_->Read(out, err, std::chrono::seconds(1))) {
-        throw std::runtime_error("the viewer does not answer: " + out + err);
+        throw std::runtime_error("the viewer does not answer: " + err);
       }
     }
     return out;
