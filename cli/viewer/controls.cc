@@ -177,9 +177,10 @@ void Controls::PrintRule() const {
 std::string Controls::Title() const {
   const Camera& camera = viewer_.camera();
   const Params& params = viewer_.params();
-  std::string title = absl::StrFormat("%s | at %d,%d | %d:%d | %s, seed %d, randomness %g",
+  std::string title = absl::StrFormat("%s | at %d,%d of %dx%d | %d:%d | %s, seed %d, randomness %g",
                                       std::filesystem::path(exemplar_).filename().string(),
                                       static_cast<int>(camera.x()), static_cast<int>(camera.y()),
+                                      camera.texture().width, camera.texture().height,
                                       1 << (camera.level() - camera.zoom()), 1 << camera.level(),
                                       params.backend, params.seed, params.randomness);
   if (params.slice) absl::StrAppendFormat(&title, ", slice %g", *params.slice);

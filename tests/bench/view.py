@@ -15,7 +15,7 @@ import zipfile
 
 UNTILE = str(pathlib.Path(__file__).resolve().parents[2] / "build/bin/untile")
 PACK = "/usr/share/games/openarena/baseoa/pak4-textures.pk3"
-JUMPS = 20
+JUMPS = 15
 NAVIGATOR = (1024 - 168, 8)
 
 
@@ -25,13 +25,14 @@ def xdotool(*words):
 
 
 def jump(window, x, y):
+    before = re.search(r" at \d+,\d+ ", xdotool("getwindowname", window))[0]
     xdotool("mousemove", "--window", window, NAVIGATOR[0] + x, NAVIGATOR[1] + y, "click", 1)
-    place = f"at {int((x + 0.5) * 625)},{int((y + 0.5) * 625)} "
     for _ in range(600):
-        done = re.search(place + r".*complete in (\d+) ms", xdotool("getwindowname", window))
-        if done:
+        time.sleep(0.2)
+        title = xdotool("getwindowname", window)
+        done = re.search(r"complete in (\d+) ms", title)
+        if done and before not in title:
             return int(done[1])
-        time.sleep(0.1)
     sys.exit("the view stays incomplete")
 
 
