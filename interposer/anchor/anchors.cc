@@ -1,0 +1,271 @@
+#include "interposer/anchor/anchors.h"
+
+#define XXH_INLINE_ALL
+#include <xxhash.h>
+
+namespace untile {
+namespace {
+
+// How far coordinates may scroll between two frames and still be followed, in periods.
+constexpr double kMaxScroll = 0.3;
+// A scrolling piece may be a frame ahead of its neighbours.
+constexpr double kScrollTolerance = 0.1;
+constexpr int kMaxChartsTried = 4096;
+
+double DirectionOf(const Chart& chart) { return Dot(chart.normal, {0.31, 0.57, 0.76}); }
+
+}  // namespace
+
+std::vector<Placement> Anchors::Place(const Mesh& mesh, int piece_count, int frame, bool shown) {
+  if (frame != frame_) BeginFrame(frame);
+  std::vector<Run> runs = mesh.runs;
+  const auto by_piece = [](const Run& a, const Run& b) { return a.piece < b.piece; };
+  if (!std::is_sorted(runs.begin(), runs.end(), by_piece)) {
+    std::stable_sort(runs.begin(), runs.end(), by_piece);
+  }
+  std::vector<int> known;
+  known.reserve(piece_count);
+  std::vector<Join> joins;
+  for (auto first = runs.begin(), last = first; first != runs.end(); first = last) {
+    while (last != runs.end() && last->piece == first->piece) ++last;
+    known.push_back(Identify(mesh, {first, last}, joins));
+  }
+  // Where joins conflict, those that a seam would disfigure most come first.
+  std::stable_sort(joins.begin(), joins.end(), [](auto& a, auto& b) { return a.kind < b.kind; });
+  for (const Join& join : joins) Apply(join);
+
+  std::vector<Placement> placements;
+  placements.reserve(piece_count);
+  for (const int piece : known) placements.push_back(PlacementOf(pieces_[piece], shown));
+  return placements;
+}
+
+void Anchors::BeginFrame(int frame) {
+  const auto is_fleeting = [&](int i) { return pieces_[i].born == pieces_[i].drawn; };
+  const size_t fleeting = std::count_if(drawn_before_.begin(), drawn_before_.end(), is_fleeting);
+  if (!drawn_before_.empty() && !restless()) {
+    restless_frames_ = fleeting * 2 > drawn_before_.size() ? restless_frames_ + 1 : 0;
+  }
+  drawn_before_ = std::exchange(drawn_, {});
+  if (frame != frame_ + 1) drawn_before_.clear();
+  before_by_part_.clear();
+  frame_ = frame;
+}
+
+int Anchors::Identify(const Mesh& mesh, std::span<const Run> runs, std::vector<Join>& joins) {
+  uint64_t hash = 0;
+  for (const Run& run : runs) {
+    hash = XXH3_64bits_withSeed(mesh.corners.data() + run.begin,
+                                (run.end - run.begin) * sizeof(Corner), hash);
+  }
+  const auto found = by_hash_.find(hash);
+  int index = found == by_hash_.end() ? -1 : found->second;
+  // A scroll that was out of sight has lost count of its turns.
+  if (index >= 0 && pieces_[index].scrolls && pieces_[index].drawn < frame_ - 1) index = -1;
+
+  if (index < 0) {
+    std::vector<Triangle> triangles;
+    for (const Run& run : runs) Triangulate(mesh, run, triangles);
+    const std::optional<Outline> outline = OutlineOf(triangles);
+    Piece piece = {.whole = {}, .reference = {}, .hash = hash, .born = frame_, .drawn = -1};
+    if (outline) {
+      piece.reference = triangles[0][0];
+      piece.position_hash = outline->position_hash;
+      piece.st_hash = outline->st_hash;
+      index = FollowMotion(piece, *outline);
+    }
+    if (index < 0) {
+      if (outline) FindNode(piece, *outline, triangles);
+      index = pieces_.size();
+      pieces_.push_back(piece);
+      if (outline) FindJoins(index, *outline, joins);
+    }
+    by_hash_[hash] = index;
+  }
+  if (std::exchange(pieces_[index].drawn, frame_) != frame_) drawn_.push_back(index);
+  return index;
+}
+
+// Finds the piece of the frame before that has become this one, and brings it up to date.
+int Anchors::FollowMotion(const Piece& piece, const Outline& outline) {
+  if (before_by_part_.empty()) {
+    for (const int i : drawn_before_) {
+      before_by_part_[pieces_[i].position_hash].push_back(i);
+      before_by_part_[pieces_[i].st_hash].push_back(i);
+    }
+  }
+  for (const uint64_t part : {piece.position_hash, piece.st_hash}) {
+    const auto found = before_by_part_.find(part);
+    if (found == before_by_part_.end()) continue;
+    for (int index : found->second) {
+      Piece before = pieces_[index];
+      if (before.drawn == frame_ || before.node < 0) continue;
+      const St step = StOf(piece.reference) - StOf(before.reference);
+      if (part == piece.position_hash) {
+        if (Misfit(step) > kMaxScroll) continue;
+        before.scrolls = true;
+        before.whole = before.whole - Nearest(step);
+        if (before.chart != nullptr) {
+          before.chart->origin = before.chart->origin + StOf(piece.reference) + before.whole -
+                                 before.chart->At(PositionOf(piece.reference));
+        }
+      } else {
+        const Vec3 travel = PositionOf(piece.reference) - PositionOf(before.reference);
+        if (Length(travel) > outline.width / 4) continue;
+        before.chart = nullptr;
+        // It may be a near twin of a piece that stands still, so that one keeps its record.
+        if (!std::exchange(before.moves, true)) {
+          index = pieces_.size();
+          pieces_.push_back(piece);
+        }
+      }
+      by_hash_.erase(pieces_[index].hash);
+      before.hash = piece.hash;
+      before.position_hash = piece.position_hash;
+      before.st_hash = piece.st_hash;
+      before.reference = piece.reference;
+      pieces_[index] = before;
+      return index;
+    }
+  }
+  return -1;
+}
+
+void Anchors::FindNode(Piece& piece, const Outline& outline, std::span<const Triangle> triangles) {
+  if (!outline.chart) {
+    piece.node = surfaces_.Add({.place = {}, .trusted = true, .tiebreak = piece.hash});
+  } else {
+    // A door that slides as it is cut, or a scroll, is near a chart of the frame before.
+    const auto was_drawn = [&](int node) {
+      return std::any_of(drawn_before_.begin(), drawn_before_.end(), [&](int i) {
+        return pieces_[i].node == node && pieces_[i].drawn < frame_;
+      });
+    };
+    std::optional<Periods> drifted;
+    const double direction = DirectionOf(*outline.chart);
+    auto at = charts_.lower_bound(direction - 1e-3);
+    for (int i = 0; i < kMaxChartsTried && at != charts_.end() && at->first < direction + 1e-3;
+         ++i, ++at) {
+      const std::optional<St> difference = at->second.chart.Difference(triangles);
+      if (!difference) continue;
+      if (Misfit(*difference) < kTolerance) {
+        piece.node = at->second.node;
+        piece.chart = &at->second.chart;
+        piece.whole = Nearest(*difference);
+        break;
+      }
+      if (Misfit(*difference) < kScrollTolerance && follow_bends_ && was_drawn(at->second.node)) {
+        drifted = surfaces_.PlaceOf(at->second.node) + Nearest(*difference);
+      }
+    }
+    if (piece.node < 0) {
+      const Chart& chart = *outline.chart;
+      const Periods order = Nearest({direction * 1000, chart.distance * chart.periods_per_unit()});
+      piece.node = surfaces_.Add(
+          {.place = drifted.value_or(chart.Home()), .tiebreak = XXH3_64bits(&order, sizeof order)});
+      piece.chart = &charts_.emplace(direction, ChartNode{chart, piece.node})->second.chart;
+    }
+  }
+  Surfaces::Surface& surface = surfaces_.SurfaceOf(piece.node);
+  surface.box.Add(outline.box, piece.whole + surfaces_.WithinSurface(piece.node));
+  surface.area += outline.area;
+  repeats_ |= Reach(outline.box.span()) > 2.5;
+}
+
+void Anchors::FindJoins(int piece, const Outline& outline, std::vector<Join>& joins) {
+  const St reference = StOf(pieces_[piece].reference);
+  for (const BoundaryEdge& edge : outline.boundary) {
+    const auto [at, is_new] = open_edges_.try_emplace(edge.key);
+    OpenEdge& open = at->second;
+    if (!is_new) {
+      const Piece& other = pieces_[open.piece];
+      const auto end = [&](int i) {
+        return St{open.ends[i][0], open.ends[i][1]} + StOf(other.reference);
+      };
+      const Periods jump = Nearest(end(0) - edge.ends[0]);
+      const double tolerance = other.scrolls ? kScrollTolerance : kTolerance;
+      if (Reach(end(0) - edge.ends[0] - jump) < tolerance &&
+          Reach(end(1) - edge.ends[1] - jump) < tolerance) {
+        const double cosine =
+            std::abs(Dot(edge.normal, {open.normal[0], open.normal[1], open.normal[2]}));
+        const EdgeCounts::Kind bent =
+            jump == Periods() ? EdgeCounts::kBent : EdgeCounts::kBentWithJump;
+        joins.push_back({cosine > 0.99999 ? EdgeCounts::kCoplanar : bent,
+                         open.piece,
+                         piece,
+                         jump,
+                         {end(0), end(1)},
+                         cosine > 0.6});
+        open_edges_.erase(at);
+        continue;
+      }
+    }
+    const St a = edge.ends[0] - reference, b = edge.ends[1] - reference;
+    const auto f = [](double value) { return static_cast<float>(value); };
+    open = {piece,
+            {{f(a.s), f(a.t)}, {f(b.s), f(b.t)}},
+            {f(edge.normal.x), f(edge.normal.y), f(edge.normal.z)}};
+  }
+}
+
+void Anchors::Apply(const Join& join) {
+  const Piece& a = pieces_[join.a];
+  const Piece& b = pieces_[join.b];
+  const Periods difference = join.jump + a.whole - b.whole;
+  bool kept = surfaces_.PlaceOf(b.node) - surfaces_.PlaceOf(a.node) == difference;
+  if (follow_bends_) {
+    kept = surfaces_.Tie(a.node, b.node, difference, frame_) || Close(join);
+    // A gentle bend without a jump is the mark of terrain, a road or a patch.
+    if (join.kind == EdgeCounts::kBent && join.smooth) {
+      surfaces_.Trust(a.node, Periods() - a.whole, frame_);
+    }
+  }
+  ++edge_counts_.seen[join.kind];
+  edge_counts_.kept[join.kind] += kept;
+}
+
+bool Anchors::Close(const Join& join) {
+  const Piece& a = pieces_[join.a];
+  const Piece& b = pieces_[join.b];
+  if (!join.smooth || !surfaces_.Together(a.node, b.node)) return false;
+  const Periods within = a.whole + surfaces_.WithinSurface(a.node);
+  const Periods gap = join.jump + within - b.whole - surfaces_.WithinSurface(b.node);
+  if (gap.s != 0 && gap.t != 0) return false;
+  const auto along = [&](St st) { return gap.s != 0 ? st.s : st.t; };
+  if (std::abs(along(join.ends[0] - join.ends[1])) > kTolerance) return false;
+  const Closure closure = {{std::abs(gap.s), std::abs(gap.t)},
+                           along(join.ends[0] + within) + std::max(0, -gap.s - gap.t)};
+  Surfaces::Surface& surface = surfaces_.SurfaceOf(a.node);
+  if (along(surface.box.high) > closure.end + kTolerance) return false;
+  if (!surface.closure) surface.closure = closure;
+  return surface.closure->length == closure.length;
+}
+
+Placement Anchors::PlacementOf(const Piece& piece, bool shown) {
+  if (piece.node < 0) return {};
+  Surfaces::Surface& surface = surfaces_.SurfaceOf(piece.node);
+  if (shown && surface.shown < 0) surface.shown = frame_;
+  const St span = surface.box.span();
+  repeats_ |= surface.area > 2.9 && Reach(span) > 1.9;
+  if (Reach(span) > Reach(span_)) span_ = span;
+
+  const Periods within = piece.whole + surfaces_.WithinSurface(piece.node);
+  Placement placement = {within + surface.place};
+  if (surface.closure) {
+    const bool along_s = surface.closure->length.s != 0;
+    // The surface may since have grown past the join.
+    if ((along_s ? surface.box.high.s : surface.box.high.t) < surface.closure->end + kTolerance) {
+      placement.closure = surface.closure;
+      placement.closure->end -= along_s ? within.s : within.t;
+    }
+  }
+  return placement;
+}
+
+size_t Anchors::bytes() const {
+  return pieces_.capacity() * sizeof(Piece) + by_hash_.capacity() * 17 +
+         open_edges_.capacity() * (sizeof(OpenEdge) + 9) +
+         charts_.size() * (sizeof(ChartNode) + 48) + surfaces_.bytes();
+}
+
+}  // namespace untile

@@ -1,0 +1,95 @@
+#include "interposer/anchor/mesh.h"
+
+#include <algorithm>
+#include <numeric>
+
+namespace untile {
+namespace {
+
+// 0 where primitives share corners.
+int CornersPerPrimitive(Topology topology) {
+  return topology == Topology::kTriangles ? 3 : topology == Topology::kQuads ? 4 : 0;
+}
+
+// Labels each corner, alike where corners are linked by indices.
+std::vector<int> LinkedCorners(const Mesh& mesh) {
+  constexpr uint32_t kMaxIndexRange = 1 << 22;
+  if (mesh.indices.empty()) return {};
+  const auto [lowest, highest] = std::minmax_element(mesh.indices.begin(), mesh.indices.end());
+  if (*highest - *lowest >= kMaxIndexRange) return {};
+  std::vector<int> parents(*highest - *lowest + 1);
+  std::iota(parents.begin(), parents.end(), 0);
+  const auto root = [&, base = *lowest](int corner) {
+    int at = mesh.indices[corner] - base;
+    while (parents[at] != at) at = parents[at] = parents[parents[at]];
+    return at;
+  };
+  for (const Run& run : mesh.runs) {
+    const int size = CornersPerPrimitive(run.topology);
+    for (int i = run.begin; size > 0 && i + size <= run.end; i += size) {
+      const int first = root(i);
+      for (int k = 1; k < size; ++k) parents[root(i + k)] = first;
+    }
+  }
+  std::vector<int> labels(mesh.corners.size());
+  for (size_t i = 0; i < labels.size(); ++i) labels[i] = root(i);
+  return labels;
+}
+
+}  // namespace
+
+int FindPieces(Mesh& mesh) {
+  const bool separable = std::any_of(mesh.runs.begin(), mesh.runs.end(), [](const Run& run) {
+    return CornersPerPrimitive(run.topology) > 0;
+  });
+  const std::vector<int> labels = separable ? LinkedCorners(mesh) : std::vector<int>();
+  std::vector<int> pieces(labels.empty() ? 0 : *std::max_element(labels.begin(), labels.end()) + 1,
+                          -1);
+  std::vector<Run> runs;
+  int count = 0;
+  for (const Run& run : mesh.runs) {
+    const int size = CornersPerPrimitive(run.topology);
+    if (size == 0) {
+      runs.push_back(run);
+      runs.back().piece = count++;
+      continue;
+    }
+    for (int i = run.begin; i + size <= run.end; i += size) {
+      if (!labels.empty() && pieces[labels[i]] < 0) pieces[labels[i]] = count++;
+      const int piece = labels.empty() ? count++ : pieces[labels[i]];
+      if (i == run.begin || runs.back().piece != piece) {
+        runs.push_back({run.topology, i, i, run.source, run.first + i - run.begin, piece});
+      }
+      runs.back().end = i + size;
+    }
+  }
+  mesh.runs = std::move(runs);
+  return count;
+}
+
+void Triangulate(const Mesh& mesh, const Run& run, std::vector<Triangle>& out) {
+  const auto add = [&](int a, int b, int c) {
+    out.push_back({mesh.corners[a], mesh.corners[b], mesh.corners[c]});
+  };
+  for (int i = run.begin + 2; i < run.end; ++i) {
+    const int count = i - run.begin;
+    switch (run.topology) {
+      case Topology::kTriangles:
+        if (count % 3 == 2) add(i - 2, i - 1, i);
+        break;
+      case Topology::kQuads:
+        if (count % 4 >= 2) add(i - count % 4, i - 1, i);
+        break;
+      case Topology::kTriangleStrip:
+      case Topology::kQuadStrip:
+        add(i - 2 + count % 2, i - 1 - count % 2, i);
+        break;
+      case Topology::kTriangleFan:
+      case Topology::kPolygon:
+        add(run.begin, i - 1, i);
+        break;
+    }
+  }
+}
+
+}  // namespace untile

@@ -1,0 +1,55 @@
+// The geometry of one draw, as far as anchoring needs it.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+namespace untile {
+
+// A vertex: its position in object space and its texture coordinates.
+struct Corner {
+  float x = 0;
+  float y = 0;
+  float z = 0;
+  float s = 0;
+  float t = 0;
+};
+
+// With OpenGL's values.
+enum class Topology { kTriangles = 4, kTriangleStrip, kTriangleFan, kQuads, kQuadStrip, kPolygon };
+
+// Consecutive corners that can be drawn by one call.
+struct Run {
+  Topology topology = Topology::kTriangles;
+  int begin = 0;  // in Mesh::corners
+  int end = 0;
+  int source = 0;  // which draw of a multiple draw
+  int first = 0;   // the position of `begin` among that draw's vertices
+  int piece = 0;
+};
+
+struct Mesh {
+  std::vector<Corner> corners;    // in the order drawn
+  std::vector<uint32_t> indices;  // one for each corner, or none if the draw has none
+  std::vector<Run> runs;
+
+  void Clear() {
+    corners.clear();
+    indices.clear();
+    runs.clear();
+  }
+};
+
+// Cuts the runs so that each lies in one piece, and numbers the pieces in order of appearance. A
+// piece is a strip, a fan, a polygon, or triangles and quadrilaterals that share indices. Returns
+// how many there are.
+int FindPieces(Mesh& mesh);
+
+using Triangle = std::array<Corner, 3>;
+
+// Appends the triangles of a run.
+void Triangulate(const Mesh& mesh, const Run& run, std::vector<Triangle>& out);
+
+}  // namespace untile

@@ -1,0 +1,124 @@
+#include "interposer/anchor/outline.h"
+
+#include <bit>
+#include <tuple>
+
+namespace untile {
+namespace {
+
+uint64_t Mix(uint64_t hash, float value) {
+  hash = (hash ^ std::bit_cast<uint32_t>(value + 0.0f)) * 0x9e3779b97f4a7c15u;  // -0 as +0
+  return hash ^ hash >> 29;
+}
+
+uint64_t MixPosition(uint64_t hash, const Corner& c) { return Mix(Mix(Mix(hash, c.x), c.y), c.z); }
+
+// Twice the triangle's area long.
+Vec3 NormalOf(const Triangle& t) {
+  return Cross(PositionOf(t[1]) - PositionOf(t[0]), PositionOf(t[2]) - PositionOf(t[0]));
+}
+
+Chart ChartOf(const Triangle& triangle) {
+  Chart chart;
+  Vec3 n = NormalOf(triangle);
+  // The weights settle ties, which every wall at 45 degrees would be.
+  const double x = std::abs(n.x), y = std::abs(n.y) * 1.013, z = std::abs(n.z) * 1.029;
+  const Vec3 axis = x > y && x > z ? Vec3{1, 0, 0} : y > z ? Vec3{0, 1, 0} : Vec3{0, 0, 1};
+  const Vec3 p = PositionOf(triangle[0]);
+  const Vec3 dual1 = Cross(PositionOf(triangle[2]) - p, axis) * (1 / Dot(n, axis));
+  const Vec3 dual2 = Cross(PositionOf(triangle[1]) - p, axis) * (1 / Dot(n, axis));
+  const St d1 = StOf(triangle[1]) - StOf(triangle[0]);
+  const St d2 = StOf(triangle[2]) - StOf(triangle[0]);
+  chart.along_s = dual1 * d1.s - dual2 * d2.s;
+  chart.along_t = dual1 * d1.t - dual2 * d2.t;
+  chart.origin = StOf(triangle[0]) - chart.At(p);
+  chart.normal = n * std::copysign(1 / Length(n), Dot(n, axis));
+  chart.distance = Dot(chart.normal, p);
+  return chart;
+}
+
+// The edges that no two triangles share with the same coordinates.
+std::vector<BoundaryEdge> BoundaryOf(std::span<const Triangle> triangles) {
+  std::vector<BoundaryEdge> edges;
+  for (const Triangle& triangle : triangles) {
+    const Vec3 normal = NormalOf(triangle);
+    if (Length(normal) == 0) continue;
+    for (int i = 0; i < 3; ++i) {
+      const Corner* a = &triangle[i];
+      const Corner* b = &triangle[(i + 1) % 3];
+      if (std::tie(b->x, b->y, b->z) < std::tie(a->x, a->y, a->z)) std::swap(a, b);
+      edges.push_back({MixPosition(MixPosition(1, *a), *b),
+                       {StOf(*a), StOf(*b)},
+                       normal * (1 / Length(normal))});
+    }
+  }
+  const auto identity = [](const BoundaryEdge& e) {
+    return std::tie(e.key, e.ends[0].s, e.ends[0].t, e.ends[1].s, e.ends[1].t);
+  };
+  std::sort(edges.begin(), edges.end(),
+            [&](auto& a, auto& b) { return identity(a) < identity(b); });
+  std::vector<BoundaryEdge> boundary;
+  for (size_t i = 0; i < edges.size(); ++i) {
+    if ((i == 0 || identity(edges[i - 1]) != identity(edges[i])) &&
+        (i + 1 == edges.size() || identity(edges[i + 1]) != identity(edges[i]))) {
+      boundary.push_back(edges[i]);
+    }
+  }
+  return boundary;
+}
+
+}  // namespace
+
+std::optional<St> Chart::Difference(std::span<const Triangle> triangles) const {
+  const St difference = At(PositionOf(triangles[0][0])) - StOf(triangles[0][0]);
+  const double scale = periods_per_unit();
+  for (const Triangle& triangle : triangles) {
+    for (const Corner& corner : triangle) {
+      const Vec3 p = PositionOf(corner);
+      if (!(std::abs(Dot(normal, p) - distance) * scale < kTolerance / 4 &&
+            Reach(At(p) - StOf(corner) - difference) < kTolerance)) {
+        return std::nullopt;
+      }
+    }
+  }
+  return difference;
+}
+
+Periods Chart::Home() const {
+  // Both roundings are at odd phases, which the round numbers of level editors stay clear of.
+  const Periods plane = Nearest({distance * periods_per_unit() * 16 - 0.129, 0});
+  const auto scatter = [&](int64_t step) { return static_cast<int>(plane.s * step % 11); };
+  return Periods{scatter(7) + plane.s / 11 % 3, scatter(3) - plane.s / 33 % 3} -
+         Nearest(origin - St{0.3629, 0.3629});
+}
+
+std::optional<Outline> OutlineOf(std::span<const Triangle> triangles) {
+  Outline outline;
+  const Triangle* largest = nullptr;
+  double largest_area = 0, total_area = 0, reach = 0;
+  for (const Triangle& triangle : triangles) {
+    for (const Corner& c : triangle) {
+      if (!std::isfinite(c.x + c.y + c.z + c.s + c.t) || Reach(StOf(c)) > kMaxPeriods) {
+        return std::nullopt;
+      }
+      outline.position_hash = MixPosition(outline.position_hash + 1, c);
+      outline.st_hash = Mix(Mix(outline.st_hash + 1, c.s), c.t);
+      outline.box.Add(StOf(c));
+      reach = std::max(reach, Length(PositionOf(c) - PositionOf(triangles[0][0])));
+    }
+    const double area = Length(NormalOf(triangle)) / 2;
+    total_area += area;
+    if (area > largest_area) largest_area = area, largest = &triangle;
+    const St a = StOf(triangle[1]) - StOf(triangle[0]);
+    const St b = StOf(triangle[2]) - StOf(triangle[0]);
+    outline.area += std::abs(a.s * b.t - a.t * b.s) / 2;
+  }
+  if (largest == nullptr) return std::nullopt;
+  outline.width = total_area / reach;
+  const Chart chart = ChartOf(*largest);
+  if (outline.area > 0 && chart.Difference(triangles)) outline.chart = chart;
+  outline.boundary = BoundaryOf(triangles);
+  return outline;
+}
+
+}  // namespace untile

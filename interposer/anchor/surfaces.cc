@@ -1,0 +1,71 @@
+#include "interposer/anchor/surfaces.h"
+
+#include <tuple>
+
+namespace untile {
+namespace {
+
+bool IsFixed(const Surfaces::Surface& surface, int frame) {
+  return surface.shown >= 0 && surface.shown < frame;
+}
+
+}  // namespace
+
+int Surfaces::Add(Surface surface) {
+  nodes_.push_back({static_cast<int>(nodes_.size()), {}, 1, surface});
+  return nodes_.size() - 1;
+}
+
+int Surfaces::Root(int node) {
+  const int parent = nodes_[node].parent;
+  if (parent == node) return node;
+  const int root = Root(parent);
+  nodes_[node].parent = root;
+  nodes_[node].from_parent = nodes_[node].from_parent + nodes_[parent].from_parent;
+  return root;
+}
+
+bool Surfaces::Tie(int a, int b, Periods difference, int frame) {
+  const Periods error = PlaceOf(b) - PlaceOf(a) - difference;
+  int root = Root(a), child = Root(b);
+  if (root == child) return error == Periods();
+  Surface& first = nodes_[root].surface;
+  Surface& second = nodes_[child].surface;
+  if (error != Periods() && IsFixed(first, frame) && IsFixed(second, frame)) return false;
+
+  // The order of arrival plays no part in which of the two stays.
+  const auto rank = [&](const Surface& s) {
+    return std::tuple(IsFixed(s, frame), s.trusted, s.tiebreak);
+  };
+  const bool first_stays = rank(first) >= rank(second);
+  (first_stays ? second.place : first.place) =
+      first_stays ? second.place - error : first.place + error;
+  const Surface stays = first_stays ? first : second;
+
+  if (nodes_[root].size < nodes_[child].size) std::swap(root, child);
+  Surface& merged = nodes_[root].surface;
+  const Surface& joining = nodes_[child].surface;
+  const Periods shift = joining.place - merged.place;
+  nodes_[child].parent = root;
+  nodes_[child].from_parent = shift;
+  nodes_[root].size += nodes_[child].size;
+  merged.box.Add(joining.box, shift);
+  merged.area += joining.area;
+  merged.trusted = stays.trusted;
+  merged.tiebreak = stays.tiebreak;
+  merged.shown = stays.shown;
+  if (!merged.closure && joining.closure) {
+    merged.closure = joining.closure;
+    merged.closure->end += joining.closure->length.s != 0 ? shift.s : shift.t;
+  }
+  return true;
+}
+
+void Surfaces::Trust(int node, Periods place, int frame) {
+  Surface& surface = SurfaceOf(node);
+  if (surface.trusted || IsFixed(surface, frame)) return;
+  surface.trusted = true;
+  surface.place = place - WithinSurface(node);
+}
+
+}  // namespace untile

@@ -1,0 +1,60 @@
+#include "interposer/draw/fragment_stage.h"
+#include "interposer/draw/variant.h"
+
+namespace untile {
+namespace {
+
+class ArbVariant : public Variant {
+ public:
+  ArbVariant(Context& context, const ArbProgram& original, std::span<Slot* const> slots)
+      : program_(context.group().names.Create(Kind::kArbProgram)), locals_(original.local_count()) {
+    std::vector<int> units;
+    for (const Slot* slot : slots) units.push_back(slot->unit);
+    const std::string source = original.Rewrite(units);
+    const GLuint before = ArbFragmentInteger(GL_PROGRAM_BINDING_ARB);
+    glBindProgramARB(GL_FRAGMENT_PROGRAM_ARB, program_.name());
+    glProgramStringARB(GL_FRAGMENT_PROGRAM_ARB, GL_PROGRAM_FORMAT_ASCII_ARB, source.size(),
+                       source.data());
+    if (ErrorFlags::Discard() != GL_NO_ERROR) {
+      status_ = absl::InternalError("the driver refused the variant of its ARB program");
+    }
+    glBindProgramARB(GL_FRAGMENT_PROGRAM_ARB, before);
+  }
+
+  absl::Status Poll(bool /*wait*/) override { return status_; }
+
+  void Enter(const Pipeline&, std::span<Slot* const>, const DrawUniforms&) override {
+    original_ = ArbFragmentInteger(GL_PROGRAM_BINDING_ARB);
+    for (size_t i = 0; i < locals_.size(); ++i) {
+      glGetProgramLocalParameterfvARB(GL_FRAGMENT_PROGRAM_ARB, i, locals_[i].data());
+    }
+    glBindProgramARB(GL_FRAGMENT_PROGRAM_ARB, program_.name());
+    for (size_t i = 0; i < locals_.size(); ++i) {
+      glProgramLocalParameter4fvARB(GL_FRAGMENT_PROGRAM_ARB, i, locals_[i].data());
+    }
+  }
+
+  void Place(int index, const Slot& slot, const Placement& placement) override {
+    const auto [scale_s, scale_t, s, t] = BoundedFrame(slot, placement);
+    const GLuint first = locals_.size() + 2 * index;
+    glProgramLocalParameter4fARB(GL_FRAGMENT_PROGRAM_ARB, first, scale_s, scale_t, 1, 1);
+    glProgramLocalParameter4fARB(GL_FRAGMENT_PROGRAM_ARB, first + 1, s, t, 0, 0);
+  }
+
+  void Leave(const Pipeline&) override { glBindProgramARB(GL_FRAGMENT_PROGRAM_ARB, original_); }
+
+ private:
+  PrivateNames::Handle program_;
+  std::vector<std::array<GLfloat, 4>> locals_;
+  absl::Status status_;
+  GLuint original_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<Variant> MakeArbVariant(Context& context, const Pipeline& pipeline,
+                                        std::span<Slot* const> slots) {
+  return std::make_unique<ArbVariant>(context, *pipeline.stage->arb, slots);
+}
+
+}  // namespace untile

@@ -1,0 +1,140 @@
+#include "interposer/draw/fragment_stage.h"
+
+#include "interposer/draw/fixed_state.h"
+#include "synth/status_macros.h"
+
+namespace untile {
+namespace {
+
+// Null for the name 0.
+absl::StatusOr<std::shared_ptr<Program>> ReflectedProgram(Context& context, GLuint name) {
+  if (name == 0) return nullptr;
+  const auto found = context.group().programs.find(name);
+  if (found == context.group().programs.end()) {
+    // Switching away from a program that is flagged for deletion would be the end of it.
+    return absl::FailedPreconditionError("its program has been deleted while in use");
+  }
+  UNTILE_RETURN_IF_ERROR(found->second->Reflect(context.features()).status());
+  return found->second;
+}
+
+GLuint StageProgram(GLuint pipeline, GLenum stage) {
+  GLint name = 0;
+  glGetProgramPipelineiv(pipeline, stage, &name);
+  return name;
+}
+
+}  // namespace
+
+absl::StatusOr<Pipeline> FragmentStages::Current(Context& context) {
+  const Features& features = context.features();
+  Pipeline pipeline;
+  pipeline.current = GetInteger(GL_CURRENT_PROGRAM);
+  if (features.Since(41, 31) && context.program == 0) {
+    pipeline.object = GetInteger(GL_PROGRAM_PIPELINE_BINDING);
+    if (pipeline.object != 0) pipeline.current = 0;
+  }
+  const auto name = [&](GLenum stage) {
+    return pipeline.object != 0 ? StageProgram(pipeline.object, stage) : pipeline.current;
+  };
+  UNTILE_ASSIGN_OR_RETURN(const auto program, ReflectedProgram(context, name(GL_FRAGMENT_SHADER)));
+  UNTILE_ASSIGN_OR_RETURN(const auto vertex, ReflectedProgram(context, name(GL_VERTEX_SHADER)));
+  if (program) {
+    pipeline.program = program.get();
+    pipeline.reflection = &*program->Reflect(features);
+  }
+  if (vertex && vertex->Reflect(features)->has_vertex_stage) {
+    pipeline.vertex_program = vertex.get();
+    pipeline.vertex = &*vertex->Reflect(features);
+  } else {
+    pipeline.arb_vertices = features.arb_programs && glIsEnabled(GL_VERTEX_PROGRAM_ARB);
+  }
+
+  if (program && pipeline.reflection->has_fragment_stage) {
+    FindGlsl(pipeline, program);
+  } else if (!features.fixed_function || pipeline.object != 0) {
+    return absl::FailedPreconditionError("it is drawn without a fragment shader");
+  } else if (features.arb_programs && glIsEnabled(GL_FRAGMENT_PROGRAM_ARB)) {
+    UNTILE_RETURN_IF_ERROR(FindArb(context, pipeline));
+  } else {
+    UNTILE_RETURN_IF_ERROR(FindFixed(context, pipeline, program));
+  }
+  return pipeline;
+}
+
+void FragmentStages::FindGlsl(Pipeline& pipeline, const std::shared_ptr<Program>& program) {
+  std::unique_ptr<FragmentStage>& stage = stages_[{program->serial(), ""}];
+  if (!stage) {
+    stage = std::make_unique<FragmentStage>();
+    stage->program = program;
+    stage->has_program = true;
+    stage->samplers = pipeline.reflection->samplers;
+    stage->units.resize(stage->samplers.size());
+  }
+  for (size_t i = 0; i < stage->samplers.size(); ++i) {
+    if (program->SetSince(stage->samplers[i].location, stage->units_clock)) {
+      glGetUniformiv(program->name(), stage->samplers[i].location, &stage->units[i]);
+    }
+  }
+  stage->units_clock = program->clock();
+  pipeline.stage = stage.get();
+}
+
+absl::Status FragmentStages::FindFixed(Context& context, Pipeline& pipeline,
+                                       const std::shared_ptr<Program>& program) {
+  UNTILE_ASSIGN_OR_RETURN(
+      const FixedFunction state,
+      QueryFixedFunction(context, pipeline.vertex == nullptr && !pipeline.arb_vertices));
+  static_assert(std::has_unique_object_representations_v<FixedFunction>);
+  std::unique_ptr<FragmentStage>& stage =
+      stages_[{program ? program->serial() : 0,
+               std::string(reinterpret_cast<const char*>(&state), sizeof state)}];
+  if (!stage) {
+    stage = std::make_unique<FragmentStage>();
+    stage->program = program;
+    stage->has_program = program != nullptr;
+    stage->generated = FixedFunctionShader(state);
+    for (int unit = 0; unit < kFixedUnits; ++unit) {
+      if (state.units[unit].target != FixedFunction::Target::k2D) continue;
+      stage->samplers.push_back({.name = FixedSamplerName(unit), .coordinate_set = unit});
+      stage->units.push_back(unit);
+    }
+  }
+  pipeline.stage = stage.get();
+  return absl::OkStatus();
+}
+
+absl::Status FragmentStages::FindArb(Context& context, Pipeline& pipeline) {
+  const int edits = context.group().arb_program_edits;
+  if (std::exchange(arb_program_edits_, edits) != edits) arb_names_.clear();
+  FragmentStage*& stage = arb_names_[ArbFragmentInteger(GL_PROGRAM_BINDING_ARB)];
+  if (stage == nullptr) {
+    std::string source(ArbFragmentInteger(GL_PROGRAM_LENGTH_ARB) + 1, '\0');
+    glGetProgramStringARB(GL_FRAGMENT_PROGRAM_ARB, GL_PROGRAM_STRING_ARB, source.data());
+    source.pop_back();
+    stage = &arb_stages_[source];
+    if (absl::StatusOr<ArbProgram> arb = ArbProgram::Parse(source); arb.ok() && !stage->arb) {
+      stage->arb = *std::move(arb);
+      stage->units = stage->arb->units();
+      for (const int unit : stage->units) {
+        stage->samplers.push_back({.name = "", .coordinate_set = stage->arb->CoordinateSet(unit)});
+      }
+    }
+  }
+  pipeline.stage = stage;
+  return stage->arb ? absl::OkStatus()
+                    : absl::InvalidArgumentError("its ARB fragment program could not be read");
+}
+
+void FragmentStages::Prune() {
+  constexpr size_t kMaxArbPrograms = 1024;
+  absl::erase_if(stages_, [](const auto& entry) {
+    return entry.second->has_program && entry.second->program.expired();
+  });
+  if (arb_stages_.size() > kMaxArbPrograms) {
+    arb_names_.clear();
+    arb_stages_.clear();
+  }
+}
+
+}  // namespace untile

@@ -1,0 +1,63 @@
+// Whatever colours the fragments of a draw: a GLSL program, fixed function, or an ARB program.
+#pragma once
+
+#include <map>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "interposer/draw/variant.h"
+#include "interposer/shader/arb_program.h"
+#include "interposer/state/context.h"
+
+namespace untile {
+
+struct FragmentStage {
+  std::weak_ptr<Program> program;  // the program's own, if there is one
+  bool has_program = false;
+  std::string generated;  // the fixed-function stage as GLSL
+  std::optional<ArbProgram> arb;
+
+  std::vector<SamplerUse> samplers;
+  std::vector<int> units;  // of each sampler
+  uint64_t units_clock = 0;
+
+  bool paging_failed = false;
+  std::vector<std::pair<VariantShape, std::unique_ptr<Variant>>> variants;
+};
+
+// The programs that are current.
+struct Pipeline {
+  FragmentStage* stage = nullptr;
+  GLuint current = 0;                      // GL_CURRENT_PROGRAM
+  GLuint object = 0;                       // the pipeline object in use, if any
+  Program* program = nullptr;              // that a variant takes the place of, if any
+  const Reflection* reflection = nullptr;  // of `program`
+  Program* vertex_program = nullptr;       // null for fixed function or an ARB program
+  const Reflection* vertex = nullptr;      // of `vertex_program`
+  bool arb_vertices = false;
+};
+
+// Those that a context has met.
+class FragmentStages {
+ public:
+  // An error says why no draw can be substituted now.
+  absl::StatusOr<Pipeline> Current(Context& context);
+  // Forgets those whose program is gone.
+  void Prune();
+
+ private:
+  absl::Status FindArb(Context& context, Pipeline& pipeline);
+  absl::Status FindFixed(Context& context, Pipeline& pipeline,
+                         const std::shared_ptr<Program>& program);
+  void FindGlsl(Pipeline& pipeline, const std::shared_ptr<Program>& program);
+
+  // By the program's serial and the bytes of the fixed-function state.
+  absl::flat_hash_map<std::pair<uint64_t, std::string>, std::unique_ptr<FragmentStage>> stages_;
+  std::map<std::string, FragmentStage> arb_stages_;  // by source
+  std::map<GLuint, FragmentStage*> arb_names_;
+  int arb_program_edits_ = 0;
+};
+
+}  // namespace untile

@@ -1,0 +1,205 @@
+#include "absl/strings/str_cat.h"
+#include "interposer/draw/fragment_stage.h"
+#include "interposer/draw/variant.h"
+#include "interposer/gl/compile.h"
+#include "interposer/gl/uniform_copy.h"
+#include "interposer/paging/pager.h"
+#include "interposer/runtime/session.h"
+#include "interposer/shader/es_upgrade.h"
+#include "interposer/shader/fixed_function.h"
+
+namespace untile {
+namespace {
+
+class GlslVariant : public Variant {
+ public:
+  GlslVariant(Context& context, const Pipeline& pipeline, const VariantShape& shape,
+              std::span<Slot* const> slots)
+      : features_(context.features()), slots_(slots.size()) {
+    const FragmentStage& stage = *pipeline.stage;
+    std::vector<Stage> stages;
+    if (pipeline.program != nullptr) stages = pipeline.program->stages();
+    if (!stage.generated.empty()) stages.push_back({kFragmentStage, stage.generated});
+    std::vector<std::string> samplers, procedures;
+    for (const Slot* slot : slots) {
+      samplers.push_back(slot->sampler->name);
+      const bool procedural = slot->shape.method == FetchMethod::kProcedural;
+      procedures.push_back(procedural ? slot->substitutes[0]->facts()->procedure : "");
+    }
+    const absl::StatusOr<VariantSource> source =
+        WriteVariant(stages, shape, samplers, procedures,
+                     {LayoutForBudget(), features_.fixed_function, Session::Get().options().wait,
+                      features_.storage_bindings - 1});
+    if (!source.ok()) {
+      status_ = absl::InternalError(source.status().message());
+      return;
+    }
+    upgraded_from_ = source->upgraded_from;
+    program_ = context.group().names.Create(Kind::kProgram);
+    for (const Stage& each : source->stages) AttachSource(program_.name(), each.type, each.text);
+    if (pipeline.reflection != nullptr) BindInterface(*pipeline.reflection);
+    glLinkProgram(program_.name());
+  }
+
+  absl::Status Poll(bool wait) override {
+    if (!absl::IsUnavailable(status_)) return status_;
+    if (!wait && features_.parallel_compile &&
+        !ProgramInteger(program_.name(), GL_COMPLETION_STATUS_KHR)) {
+      return status_;
+    }
+    if (ProgramInteger(program_.name(), GL_LINK_STATUS)) return status_ = absl::OkStatus();
+    return status_ = absl::InternalError("the driver refused the variant of its program: " +
+                                         LinkError(program_.name()));
+  }
+
+  void Enter(const Pipeline& pipeline, std::span<Slot* const> slots,
+             const DrawUniforms& uniforms) override {
+    glUseProgram(program_.name());
+    if (clock_ == 0) Locate(pipeline);
+    if (pipeline.program != nullptr) Follow(*pipeline.program, *pipeline.reflection);
+    clock_ = pipeline.program != nullptr ? pipeline.program->clock() : 1;
+    glUniform4iv(sampling_, 1, uniforms.sampling.data());
+    glUniform3fv(atlas_scale_, 1, uniforms.atlas_scale.data());
+    for (size_t i = 0; i < slots.size(); ++i) {
+      const Slot& slot = *slots[i];
+      glUniform4fv(slots_[i].floats, 4, slot.uniforms.floats.size);
+      glUniform4iv(slots_[i].integers, 1, slot.uniforms.integers.extent);
+      if (slot.shape.layered)
+        glUniform1iv(slots_[i].layers, slot.layer_ids.size(), slot.layer_ids.data());
+    }
+    if (pipeline.object != 0) {
+      glUseProgram(0);
+      stage_bits_ = StagesServedBy(pipeline);
+      glGetProgramPipelineiv(pipeline.object, GL_ACTIVE_PROGRAM, &active_before_);
+      glUseProgramStages(pipeline.object, stage_bits_, program_.name());
+      glActiveShaderProgram(pipeline.object, program_.name());
+    }
+  }
+
+  void Place(int index, const Slot& slot, const Placement& placement) override {
+    const SlotLocations& at = slots_[index];
+    if (slot.shape.method == FetchMethod::kBounded) {
+      return glUniform4fv(at.frame, 1, BoundedFrame(slot, placement).data());
+    }
+    glUniform2iv(at.offset, 1, slot.Texels(placement.offset).data());
+    if (!slot.shape.closes_loop) return;
+    if (!placement.closure) return glUniform4f(at.closure, 0, 0, 0, 0);
+    // The ramp rises over the last quarter of a period.
+    constexpr float kSlope = 4;
+    const auto [x, y] = slot.Texels(placement.closure->length);
+    const float unit = slot.sampling.Mirrors(placement.closure->length.s == 0) ? 2 : 1;
+    glUniform4f(at.closure, kSlope / unit, 1 - kSlope * placement.closure->end, x, y);
+  }
+
+  void Leave(const Pipeline& pipeline) override {
+    if (pipeline.object == 0) return glUseProgram(pipeline.current);
+    glUseProgramStages(pipeline.object, stage_bits_, pipeline.program->name());
+    glActiveShaderProgram(pipeline.object, active_before_);
+  }
+
+ private:
+  struct SlotLocations {
+    GLint floats, integers, offset, closure, layers, frame;
+  };
+
+  std::string NameOf(const std::string& name) const {
+    return upgraded_from_ != 0 ? UpgradedName(name, upgraded_from_) : name;
+  }
+
+  void BindInterface(const Reflection& original) {
+    for (const Binding& attribute : original.attributes) {
+      if (attribute.location < 0) continue;
+      glBindAttribLocation(program_.name(), attribute.location, NameOf(attribute.name).c_str());
+    }
+    for (const Binding& output : original.outputs) {
+      if (output.index == 0) {
+        glBindFragDataLocation(program_.name(), output.location, output.name.c_str());
+      } else {
+        glBindFragDataLocationIndexed(program_.name(), output.location, output.index,
+                                      output.name.c_str());
+      }
+    }
+    if (original.separable) glProgramParameteri(program_.name(), GL_PROGRAM_SEPARABLE, GL_TRUE);
+  }
+
+  void Locate(const Pipeline& pipeline) {
+    const auto find = [&](const std::string& name) {
+      return glGetUniformLocation(program_.name(), name.c_str());
+    };
+    sampling_ = find("untile_sampling");
+    atlas_scale_ = find("untile_atlas_scale");
+    glUniform1i(find("untile_table"), TableUnit(features_));
+    for (size_t i = 0; i < slots_.size(); ++i) {
+      const auto own = [&](const char* name) { return find(absl::StrCat("untile_", name, i)); };
+      slots_[i] = {own("floats"),  own("integers"), own("offset"),
+                   own("closure"), own("layers"),   own("frame")};
+      glUniform1i(own("atlas"), AtlasUnit(features_, i));
+    }
+    for (int unit = 0; !pipeline.stage->generated.empty() && unit < kFixedUnits; ++unit) {
+      glUniform1i(find(FixedSamplerName(unit)), unit);
+    }
+    if (pipeline.reflection == nullptr) return;
+    for (const Uniform& uniform : pipeline.reflection->uniforms) {
+      locations_.push_back(find(NameOf(uniform.name)));
+    }
+    for (const std::string& block : pipeline.reflection->blocks) {
+      blocks_.emplace_back(glGetUniformBlockIndex(program_.name(), NameOf(block).c_str()), -1);
+    }
+  }
+
+  // Copies what the program has set since the last draw.
+  void Follow(const Program& original, const Reflection& reflection) {
+    for (size_t i = 0; original.clock() != clock_ && i < locations_.size(); ++i) {
+      const Uniform& uniform = reflection.uniforms[i];
+      if (locations_[i] >= 0 && original.SetSince(uniform.location, clock_)) {
+        CopyUniform(original.name(), uniform.location, locations_[i], uniform.type);
+      }
+    }
+    for (size_t i = 0; i < blocks_.size(); ++i) {
+      auto& [index, binding] = blocks_[i];
+      GLint wanted = 0;
+      glGetActiveUniformBlockiv(original.name(), i, GL_UNIFORM_BLOCK_BINDING, &wanted);
+      if (index != GL_INVALID_INDEX && std::exchange(binding, wanted) != wanted) {
+        glUniformBlockBinding(program_.name(), index, wanted);
+      }
+    }
+  }
+
+  GLbitfield StagesServedBy(const Pipeline& pipeline) const {
+    static constexpr std::pair<GLenum, GLbitfield> kStages[] = {
+        {GL_VERTEX_SHADER, GL_VERTEX_SHADER_BIT},
+        {GL_FRAGMENT_SHADER, GL_FRAGMENT_SHADER_BIT},
+        {GL_GEOMETRY_SHADER, GL_GEOMETRY_SHADER_BIT},
+        {GL_TESS_CONTROL_SHADER, GL_TESS_CONTROL_SHADER_BIT},
+        {GL_TESS_EVALUATION_SHADER, GL_TESS_EVALUATION_SHADER_BIT}};
+    GLbitfield bits = 0;
+    for (const auto& [type, bit] : std::span(kStages, features_.Since(41, 32) ? 5 : 2)) {
+      GLint name = 0;
+      glGetProgramPipelineiv(pipeline.object, type, &name);
+      if (static_cast<GLuint>(name) == pipeline.program->name()) bits |= bit;
+    }
+    return bits;
+  }
+
+  const Features& features_;
+  PrivateNames::Handle program_;
+  absl::Status status_ = absl::UnavailableError("");
+  int upgraded_from_ = 0;
+  uint64_t clock_ = 0;                            // the original's, when last followed
+  std::vector<GLint> locations_;                  // of the original's uniforms
+  std::vector<std::pair<GLuint, GLint>> blocks_;  // index and binding of the original's blocks
+  GLint sampling_ = -1;
+  GLint atlas_scale_ = -1;
+  std::vector<SlotLocations> slots_;
+  GLbitfield stage_bits_ = 0;
+  GLint active_before_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<Variant> MakeGlslVariant(Context& context, const Pipeline& pipeline,
+                                         const VariantShape& shape, std::span<Slot* const> slots) {
+  return std::make_unique<GlslVariant>(context, pipeline, shape, slots);
+}
+
+}  // namespace untile

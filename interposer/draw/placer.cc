@@ -1,0 +1,184 @@
+#include "interposer/draw/placer.h"
+
+#include <algorithm>
+#include <functional>
+
+#include "interposer/runtime/session.h"
+#include "interposer/shader/fixed_function.h"
+
+namespace untile {
+namespace {
+
+// A rule that names no texture and no backend leaves the choice of surfaces to us.
+bool IsAutomatic(const Rule& rule) {
+  return rule.params.backend == "auto" && !rule.match.hash && rule.match.image.empty();
+}
+
+bool IsGlow() { return glIsEnabled(GL_BLEND) && GetInteger(GL_BLEND_DST_RGB) == GL_ONE; }
+
+}  // namespace
+
+void Placer::BeginDraw(Draw& draw, const Pipeline& pipeline) {
+  draw_ = &draw;
+  pipeline_ = &pipeline;
+  runs_.clear();
+}
+
+std::optional<MeshSource> Placer::SourceOf(const Slot& slot, Transform& transform) {
+  const int set = slot.sampler->coordinate_set;
+  const Reflection* vertex = pipeline_->vertex;
+  if (set < 0 || set >= kFixedUnits || pipeline_->arb_vertices) return std::nullopt;
+  if (context_.features().fixed_function && (vertex == nullptr || vertex->uses_texture_matrix)) {
+    const ActiveUnit active(set);
+    // Generated coordinates are continuous as they are.
+    if (vertex == nullptr && (glIsEnabled(GL_TEXTURE_GEN_S) || glIsEnabled(GL_TEXTURE_GEN_T))) {
+      return std::nullopt;
+    }
+    GLfloat m[16];
+    glGetFloatv(GL_TEXTURE_MATRIX, m);
+    if (m[3] != 0 || m[7] != 0 || m[15] != 1) return std::nullopt;
+    transform = {m[0], m[4], m[12], m[1], m[5], m[13]};
+  }
+  if (vertex == nullptr) return MeshSource{-1, -1, set};
+  return MeshSource{vertex->position_attribute, set == 0 ? vertex->coordinate_attribute : -1, set};
+}
+
+// Takes what uniforms do to the coordinates into `transform`. True if one keeps changing in a way
+// that we do not understand.
+bool Placer::MovesInShader(Slot& slot, Transform& transform) {
+  constexpr int kRestlessFrames = 3, kCalmFrames = 60;
+  constexpr size_t kMaxValues = 8;
+  if (pipeline_->vertex == nullptr) return false;
+  std::string unknown;
+  bool has_matrix = false;
+  for (const Uniform& uniform : pipeline_->vertex->coordinate_uniforms) {
+    GLfloat v[16] = {};
+    glGetUniformfv(pipeline_->vertex_program->name(), uniform.location, v);
+    if (uniform.type == GL_FLOAT_MAT4 || uniform.type == GL_FLOAT_MAT3) {
+      if (std::exchange(has_matrix, true) || v[0] * v[0] + v[1] * v[1] == 0) continue;
+      transform = uniform.type == GL_FLOAT_MAT4 ? Transform{v[0], v[4], v[12], v[1], v[5], v[13]}
+                                                : Transform{v[0], v[3], v[6], v[1], v[4], v[7]};
+    } else if (uniform.name == "u_DiffuseTexMatrix") {  // ioquake3's second renderer
+      transform = {v[0], v[2], transform[2], v[1], v[3], transform[5]};
+    } else if (uniform.name == "u_DiffuseTexOffTurb") {
+      transform[2] = v[0], transform[5] = v[1];
+    } else {
+      unknown.append(reinterpret_cast<const char*>(v), 4 * sizeof *v);
+    }
+  }
+  if (unknown.empty()) return false;
+  TextureContent& content = slot.texture->content;
+  std::vector<uint64_t>& values = content.motion_values;
+  const int frame = context_.group().frame;
+  const uint64_t value = std::hash<std::string>()(unknown);
+  if (std::find(values.begin(), values.end(), value) == values.end()) {
+    if (values.size() == kMaxValues) values.erase(values.begin());
+    values.push_back(value);
+    if (frame - content.motion_frame > kCalmFrames) content.motion_streak = 0;
+    content.motion_streak += std::exchange(content.motion_frame, frame) != frame;
+  }
+  return content.motion_streak >= kRestlessFrames && frame - content.motion_frame <= kCalmFrames;
+}
+
+bool Placer::ReadMesh(const MeshSource& source, const Transform& m) {
+  if (!draw_->ReadMesh(source, mesh_)) return mesh_.Clear(), false;
+  if (m != Transform{1, 0, 0, 0, 1, 0}) {
+    for (Corner& c : mesh_.corners) {
+      const float s = c.s;
+      c.s = m[0] * s + m[1] * c.t + m[2];
+      c.t = m[3] * s + m[4] * c.t + m[5];
+    }
+  }
+  piece_count_ = FindPieces(mesh_);
+  return piece_count_ > 0;
+}
+
+bool Placer::IsOverlay() const {
+  if (glIsEnabled(GL_DEPTH_TEST)) return false;
+  if (context_.features().fixed_function) {
+    GLfloat projection[16];
+    glGetFloatv(GL_PROJECTION_MATRIX, projection);
+    if (projection[11] != 0) return false;
+  }
+  return std::all_of(mesh_.corners.begin(), mesh_.corners.end(),
+                     [&](const Corner& corner) { return corner.z == mesh_.corners[0].z; });
+}
+
+void Placer::TrimAnchors(TextureContent& content) {
+  const auto drop = [](TextureContent& other) {
+    other.anchors.reset();
+    other.anchor_charge.Set(0);
+  };
+  const size_t bytes = content.anchors->bytes();
+  while (bytes > content.anchor_charge.bytes() + Headroom(Pool::kGeometry)) {
+    TextureContent* oldest = nullptr;
+    for (const auto& [name, texture] : context_.group().textures) {
+      TextureContent& other = texture->content;
+      if (other.anchors && other.anchored_frame < content.anchored_frame - 1 &&
+          (oldest == nullptr || std::pair(other.anchored_frame, other.serial) <
+                                    std::pair(oldest->anchored_frame, oldest->serial))) {
+        oldest = &other;
+      }
+    }
+    if (oldest == nullptr) {
+      content.outgrew_memory = true;
+      return drop(content);
+    }
+    drop(*oldest);
+  }
+  content.anchor_charge.Set(bytes);
+}
+
+void Placer::Tie(Slot& slot, bool follow_bends) {
+  TextureContent& content = slot.texture->content;
+  const int frame = context_.group().frame;
+  if (!content.anchors) content.anchors = std::make_unique<Anchors>(follow_bends);
+  slot.placements = content.anchors->Place(mesh_, piece_count_, frame, content.shown);
+  content.anchored_frames += std::exchange(content.anchored_frame, frame) != frame;
+  if (runs_.empty()) runs_ = mesh_.runs;
+  if (runs_.size() != mesh_.runs.size()) slot.placements.clear();
+  if (content.shown) Session::Get().statistics().AddEdges(content.anchors->TakeEdgeCounts());
+  TrimAnchors(content);
+}
+
+void Placer::Place(Slot& slot) {
+  // A texture that has shown no repetition for a while is looked at only now and then.
+  constexpr int kFramesOfInterest = 30, kGlanceInterval = 16;
+  TextureContent& content = slot.texture->content;
+  const bool observing = slot.shape.method == FetchMethod::kObserved;
+  const bool automatic = observing || IsAutomatic(*slot.rule);
+  const Anchor anchor = observing ? Anchor::kAuto : slot.rule->anchor;
+  if (anchor == Anchor::kUv && !automatic) return;
+  const auto refuse = [&](const char* reason) {
+    if (!observing && !slot.is_oracle()) slot.LeaveAlone(reason);
+  };
+  if (automatic && !observing && content.anchored_frames > kFramesOfInterest &&
+      context_.group().frame % kGlanceInterval != 0 && content.ReasonToSetAside()) {
+    return refuse("");
+  }
+
+  Transform transform = {1, 0, 0, 0, 1, 0};
+  const std::optional<MeshSource> source = SourceOf(slot, transform);
+  if (MovesInShader(slot, transform) && anchor == Anchor::kAuto) {
+    return refuse("a shader moves its coordinates in a way that cannot be followed");
+  }
+  for (int i = 0; i < 6; ++i) transform[i] /= slot.sampling.Mirrors(i / 3) ? 2 : 1;
+  if (content.outgrew_memory) return refuse("its geometry needs a larger memory_mb");
+  if (content.anchors && content.anchors->restless()) {
+    if (anchor == Anchor::kAuto || automatic) return refuse("its geometry is new in every frame");
+    content.anchors.reset();
+  }
+
+  mesh_.Clear();
+  const bool has_mesh = source && ReadMesh(*source, transform);
+  if (automatic) {
+    if (IsOverlay()) return refuse(content.drawn_as_surface ? "" : content.ReasonToSetAside());
+    content.drawn_as_surface |= slot.sampler->role == SamplerUse::Role::kColour && !IsGlow();
+    if (!content.drawn_as_surface) return refuse(content.ReasonToSetAside());
+  }
+  if (has_mesh) Tie(slot, anchor != Anchor::kWorld);
+  if (anchor == Anchor::kUv) slot.placements.clear();
+  if (const char* reason = automatic ? content.ReasonToSetAside() : nullptr) refuse(reason);
+}
+
+}  // namespace untile

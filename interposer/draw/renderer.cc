@@ -1,0 +1,232 @@
+#include "interposer/draw/renderer.h"
+
+#include <algorithm>
+
+#include "absl/cleanup/cleanup.h"
+#include "interposer/runtime/log.h"
+#include "interposer/runtime/session.h"
+
+namespace untile {
+namespace {
+
+bool AllowsEarlyTests(const Features& features, const Pipeline& pipeline) {
+  return (pipeline.reflection == nullptr || !pipeline.reflection->needs_late_tests) &&
+         !(features.fixed_function && glIsEnabled(GL_ALPHA_TEST)) &&
+         !glIsEnabled(GL_SAMPLE_ALPHA_TO_COVERAGE);
+}
+
+}  // namespace
+
+void Renderer::Render(Draw& draw, bool& drawn) {
+  // Some programs draw to the front buffer or off screen, and never swap.
+  constexpr auto kLongestFrame = std::chrono::milliseconds(50);
+  const OwnErrors own(context_.errors);
+  if (!has_swapped_ && Session::Get().options().exact.empty() &&
+      std::chrono::steady_clock::now() - serviced_ > kLongestFrame) {
+    Service();
+  }
+  const bool surveying = observer_ || !Session::Get().options().observe.empty();
+  if (!surveying && !ExamineBoundTextures(context_, reader_)) return;
+  const absl::StatusOr<Pipeline> pipeline =
+      context_.capturing ? absl::FailedPreconditionError("its draw is captured or selected from")
+                         : stages_.Current(context_);
+  if (!pipeline.ok())
+    return LeaveBoundTexturesAlone(context_, std::string(pipeline.status().message()));
+
+  Slots slots = FindSlots(context_, *pipeline->stage, surveying);
+  const std::vector<Slot*> ready = Prepare(slots, draw, *pipeline);
+  if (ready.empty()) return;
+  if (Variant* variant = ChooseVariant(*pipeline, ready))
+    Submit(draw, *pipeline, *variant, ready, drawn);
+}
+
+std::vector<Slot*> Renderer::Prepare(Slots& slots, Draw& draw, const Pipeline& pipeline) {
+  placer_.BeginDraw(draw, pipeline);
+  std::vector<Slot*> ready;
+  for (Slot& slot : slots) {
+    if (slot.lead == nullptr) placer_.Place(slot);
+    if (slot.leader().dropped) continue;
+    if (slot.shape.method == FetchMethod::kObserved) {
+      if (!observer_ || pipeline.stage->arb || slot.shape.layered) continue;
+      DescribeSampling(slot);
+      slot.uniforms.floats.lod_range[1] = slot.sampling.max_lod;
+      slot.uniforms.integers.id =
+          observer_->Enter(slot.texture, slot.sampling, slot.lead ? slot.lead->texture : nullptr);
+    } else if (!supplier_.Supply(slot, *pipeline.stage)) {
+      // The maps of a material come in together.
+      if (!slot.dropped) slot.leader().pending = waiting_this_frame_ = true;
+      continue;
+    }
+    ready.push_back(&slot);
+  }
+  std::erase_if(ready, [](Slot* slot) { return slot->leader().pending; });
+  for (Slot* slot : ready) {
+    float& weight = slot->leader().uniforms.floats.weight;
+    weight = std::min(weight, slot->uniforms.floats.weight);
+    const std::vector<Placement>& placements = slot->leader().placements;
+    slot->shape.closes_loop = slot->shape.method == FetchMethod::kPaged && !slot->is_oracle() &&
+                              std::any_of(placements.begin(), placements.end(),
+                                          [](const Placement& p) { return p.closure.has_value(); });
+  }
+  for (Slot* slot : ready) slot->uniforms.floats.weight = slot->leader().uniforms.floats.weight;
+  return ready;
+}
+
+// Null while it is being compiled, or if it cannot be.
+Variant* Renderer::VariantOf(const Pipeline& pipeline, const VariantShape& shape,
+                             std::span<Slot* const> slots) {
+  const bool wait = Session::Get().options().wait || observer_;
+  FragmentStage& stage = *pipeline.stage;
+  auto found = std::find_if(stage.variants.begin(), stage.variants.end(),
+                            [&](const auto& variant) { return variant.first == shape; });
+  if (found == stage.variants.end()) {
+    // One a frame, so that a new level does not stop the game.
+    if (std::exchange(compiled_this_frame_, true) && !wait) return nullptr;
+    stage.variants.emplace_back(shape, stage.arb
+                                           ? MakeArbVariant(context_, pipeline, slots)
+                                           : MakeGlslVariant(context_, pipeline, shape, slots));
+    found = stage.variants.end() - 1;
+  }
+  const absl::Status status = found->second->Poll(wait);
+  if (status.ok()) return found->second.get();
+  if (absl::IsUnavailable(status)) return nullptr;
+  const std::string reason(status.message());
+  LogOnce(LogLevel::kWarning, "a texture is not paged: " + reason);
+  stage.paging_failed |= !observer_;
+  for (Slot* slot : slots) slot->LeaveAlone(reason);
+  return nullptr;
+}
+
+Variant* Renderer::ChooseVariant(const Pipeline& pipeline, std::span<Slot* const> slots) {
+  VariantShape shape;
+  const bool bounded = slots[0]->shape.method == FetchMethod::kBounded;
+  for (const Slot* slot : slots) {
+    shape.slots.push_back(slot->shape);
+    shape.blended |= slot->uniforms.floats.weight < 1 || slot->shape.layered;
+  }
+  shape.blended = !bounded && !observer_ && (shape.blended || Session::Get().highlighting());
+  shape.early_tests = !bounded && AllowsEarlyTests(context_.features(), pipeline);
+  Variant* variant = VariantOf(pipeline, shape, slots);
+  waiting_this_frame_ |= variant == nullptr && !slots[0]->dropped;
+  if (variant != nullptr || shape.blended || bounded || slots[0]->dropped) return variant;
+  // The variant that faded it in serves until the faster one is there.
+  shape.blended = true;
+  return VariantOf(pipeline, shape, slots);
+}
+
+void Renderer::SubmitPieces(Draw& draw, const Pipeline& pipeline, Variant& variant,
+                            std::span<Slot* const> slots) {
+  const auto place = [&](int piece) {
+    for (size_t i = 0; i < slots.size(); ++i)
+      variant.Place(i, *slots[i], slots[i]->PlacementOf(piece));
+  };
+  const auto alike = [&](int a, int b) {
+    return std::all_of(slots.begin(), slots.end(),
+                       [&](Slot* slot) { return slot->PlacementOf(a) == slot->PlacementOf(b); });
+  };
+  const std::vector<Run>& runs = placer_.runs();
+  if (!draw.divisible() ||
+      (pipeline.reflection != nullptr && pipeline.reflection->counts_primitives) ||
+      std::all_of(runs.begin(), runs.end(), [&](const Run& run) { return alike(0, run.piece); })) {
+    place(0);
+    return draw.Submit();
+  }
+  for (size_t i = 0; i < runs.size();) {
+    Run run = runs[i++];
+    const bool separate = run.topology == Topology::kTriangles || run.topology == Topology::kQuads;
+    for (; separate && i < runs.size() && runs[i].source == run.source &&
+           runs[i].first == run.first + run.end - run.begin && alike(run.piece, runs[i].piece);
+         ++i) {
+      run.end = runs[i].end;
+    }
+    place(run.piece);
+    draw.SubmitRun(run, i == runs.size());
+  }
+}
+
+void Renderer::Submit(Draw& draw, const Pipeline& pipeline, Variant& variant,
+                      std::span<Slot* const> slots, bool& drawn) {
+  Session& session = Session::Get();
+  const Features& features = context_.features();
+  const int frame = context_.group().frame % 4096;
+  UnitBindings units;
+  std::optional<StorageBinding> storage;
+  // The reporting pixel moves by 7 of 16 places each frame, to be far from the last.
+  DrawUniforms uniforms = {{frame * 7 % 4, frame * 7 / 4 % 4, 3, frame * 8}};
+  uniforms.atlas_scale[2] = session.highlighting() ? 0.5 : 0;
+  Pager* pager = nullptr;
+  for (size_t i = 0; i < slots.size(); ++i) {
+    const Slot& slot = *slots[i];
+    if (slot.shape.method == FetchMethod::kBounded) units.Bind(slot.unit, slot.bounded_texture);
+    if (slot.shape.method != FetchMethod::kPaged) continue;
+    pager = supplier_.pager();
+    units.Bind(AtlasUnit(features, i), pager->atlas().texture(slot.srgb()),
+               pager->atlas().Sampler(slot.sampling));
+  }
+  if (observer_) {
+    storage.emplace(features.storage_bindings - 1, observer_->BeginDraw(uniforms.sampling));
+  } else if (pager != nullptr) {
+    units.Bind(TableUnit(features), pager->atlas().table(), pager->atlas().TableSampler());
+    storage.emplace(features.storage_bindings - 1, pager->feedback().Use());
+    uniforms.atlas_scale[0] = 1.0f / pager->atlas().size().width;
+    uniforms.atlas_scale[1] = 1.0f / pager->atlas().size().height;
+  }
+  variant.Enter(pipeline, slots, uniforms);
+  const absl::Cleanup leave = [&] { variant.Leave(pipeline); };
+  if (const GLenum error = ErrorFlags::Discard()) {
+    LogOnce(LogLevel::kWarning, "GL error " + std::to_string(error) + " while preparing a draw");
+    for (Slot* slot : slots) slot->LeaveAlone("the driver reported an error while it was prepared");
+    return;
+  }
+
+  if (pager != nullptr && context_.counting_queries == 0 &&
+      session.options().exact.Contains(session.frame())) {
+    {
+      const NoWrites probe(features, draw.immediate());
+      SubmitPieces(draw, pipeline, variant, slots);
+    }
+    pager->Complete();
+    pager->feedback().Use();
+    ErrorFlags::Discard();
+  }
+  drawn = true;
+  SubmitPieces(draw, pipeline, variant, slots);
+  context_.errors.Keep();
+
+  if (observer_) return observer_->EndDraw();
+  for (const Slot* slot : slots) {
+    if (slot->uniforms.floats.weight == 0) continue;
+    slot->texture->content.shown = true;
+    for (const std::shared_ptr<Substitute>& substitute : slot->substitutes) {
+      if (substitute) ++substitute->facts()->counters->draws;
+    }
+  }
+}
+
+void Renderer::Observe(int step) {
+  if (!observer_) observer_ = std::make_unique<Observer>(context_, reader_, step);
+  context_.observed = true;
+}
+
+void Renderer::Service() {
+  reader_.Poll();
+  supplier_.EndFrame();
+  stages_.Prune();
+  context_.group().names.Collect();
+  compiled_this_frame_ = false;
+  serviced_ = std::chrono::steady_clock::now();
+}
+
+void Renderer::EndFrame() {
+  const OwnErrors own(context_.errors);
+  has_swapped_ = true;
+  context_.observed = false;
+  if (observer_) std::exchange(observer_, nullptr)->Report(Session::Get().frame());
+  Service();
+  const Pager* pager = supplier_.pager();
+  const bool complete = !std::exchange(waiting_this_frame_, false) && reader_.idle() &&
+                        (pager == nullptr || pager->settled());
+  Session::Get().statistics().FrameEnded(complete, pager != nullptr ? pager->coarsening() : 0);
+}
+
+}  // namespace untile

@@ -1,0 +1,53 @@
+// Draws with substitutes, for one context. It is called with the share group's lock held.
+#pragma once
+
+#include <chrono>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "interposer/draw/draw.h"
+#include "interposer/draw/fragment_stage.h"
+#include "interposer/draw/placer.h"
+#include "interposer/draw/slot_finder.h"
+#include "interposer/draw/supplier.h"
+#include "interposer/paging/observer.h"
+
+namespace untile {
+
+class Renderer {
+ public:
+  explicit Renderer(Context& context)
+      : context_(context), reader_(context), placer_(context), supplier_(context, reader_) {}
+
+  // Sets `drawn` as soon as the driver has had any of the draw. Otherwise the caller submits it.
+  void Render(Draw& draw, bool& drawn);
+  void EndFrame();
+
+  // Until the frame ends, every draw is recorded with its original textures. A step of 0 picks.
+  void Observe(int step);
+
+ private:
+  std::vector<Slot*> Prepare(Slots& slots, Draw& draw, const Pipeline& pipeline);
+  Variant* VariantOf(const Pipeline& pipeline, const VariantShape& shape,
+                     std::span<Slot* const> slots);
+  Variant* ChooseVariant(const Pipeline& pipeline, std::span<Slot* const> slots);
+  void Submit(Draw& draw, const Pipeline& pipeline, Variant& variant, std::span<Slot* const> slots,
+              bool& drawn);
+  void SubmitPieces(Draw& draw, const Pipeline& pipeline, Variant& variant,
+                    std::span<Slot* const> slots);
+  void Service();
+
+  Context& context_;
+  TextureReader reader_;
+  FragmentStages stages_;
+  Placer placer_;
+  Supplier supplier_;
+  std::unique_ptr<Observer> observer_;
+  bool compiled_this_frame_ = false;
+  bool waiting_this_frame_ = false;
+  std::chrono::steady_clock::time_point serviced_ = std::chrono::steady_clock::now();
+  bool has_swapped_ = false;
+};
+
+}  // namespace untile

@@ -1,0 +1,69 @@
+// One sampler of a draw that is, or may yet be, substituted.
+#pragma once
+
+#include <array>
+#include <memory>
+#include <string_view>
+#include <vector>
+
+#include "interposer/anchor/anchors.h"
+#include "interposer/paging/substitute.h"
+#include "interposer/state/reflection.h"
+
+namespace untile {
+
+// As slot.glsl declares them.
+struct SlotUniforms {
+  struct {
+    float size[2];  // of the original
+    float bias;
+    float weight;
+    float lod_range[2];
+    float anisotropy;
+    float unused;
+    float bounds[4];
+    std::array<float, 4> mean;
+  } floats;
+  struct {
+    int extent[2];  // of the substitute
+    int id;         // for an array texture, the number of layers
+    int unused;
+  } integers;
+};
+
+struct Slot {
+  // Drops it, and tells the statistics why unless the reason is empty.
+  void LeaveAlone(std::string_view reason);
+
+  Size texture_size() const { return texture->content.levels->size; }
+  bool srgb() const { return texture->content.levels->srgb && sampling.decodes_srgb; }
+  // Whether it gives the original's texels, wherever it is anchored.
+  bool is_oracle() const { return rule != nullptr && rule->params.backend == "tile"; }
+  // The slot whose rule, anchors and fade it shares.
+  Slot& leader() { return lead != nullptr ? *lead : *this; }
+  Placement PlacementOf(int piece) {
+    return leader().placements.empty() ? Placement() : leader().placements[piece];
+  }
+  // A placement's whole periods as texels within the substitute.
+  std::array<int, 2> Texels(Periods periods) const;
+
+  const SamplerUse* sampler = nullptr;
+  int unit = 0;
+  std::shared_ptr<Texture> texture;
+  Sampling sampling;
+  int top_level = 0;
+  const Rule* rule = nullptr;  // null only when observing
+  Slot* lead = nullptr;
+  bool dropped = false;
+  bool pending = false;  // it, or a follower, is still being made
+
+  std::vector<Placement> placements;  // by piece; empty if all are at 0
+
+  SlotShape shape;
+  SlotUniforms uniforms = {};
+  std::vector<std::shared_ptr<Substitute>> substitutes;  // by layer; null where the original stays
+  std::vector<int> layer_ids;
+  GLuint bounded_texture = 0;
+};
+
+}  // namespace untile

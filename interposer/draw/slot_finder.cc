@@ -1,0 +1,164 @@
+#include "interposer/draw/slot_finder.h"
+
+#include <algorithm>
+
+#include "interposer/runtime/session.h"
+#include "synth/limits.h"
+
+namespace untile {
+namespace {
+
+constexpr GLenum kTrackedTargets[] = {GL_TEXTURE_2D, GL_TEXTURE_2D_ARRAY};
+
+// The first rule that substitutes one of its layers.
+const Rule* RuleOf(const TextureContent& content) {
+  if (content.ignored || !content.identity || !content.identity->known) return nullptr;
+  for (const Identity::Layer& layer : content.identity->layers) {
+    if (layer.rule != nullptr && !layer.rule->off) return layer.rule;
+  }
+  return nullptr;
+}
+
+template <typename Visit>
+void ForEachThatMayMatter(Context& context, Visit visit) {
+  const int generation = Session::Get().generation();
+  for (int unit = 0; unit < context.units_in_use(); ++unit) {
+    for (const GLenum target : kTrackedTargets) {
+      const std::shared_ptr<Texture>& texture = *context.Slot(unit, target);
+      if (texture && texture->MayMatter(generation, context.group().frame)) visit(unit, texture);
+    }
+  }
+}
+
+void Examine(Context& context, TextureReader& reader, int unit, Texture& texture) {
+  const ActiveUnit active(unit);
+  const GLuint bound = BoundTexture(texture.target());
+  if (bound != texture.name()) return context.Bind(unit, texture.target(), bound);
+  GLint base = 0;
+  glGetTexParameteriv(texture.target(), GL_TEXTURE_BASE_LEVEL, &base);
+  const TextureLevels& levels = texture.Levels(context.features(), base);
+  texture.content.ignored = levels.count == 0 || !levels.readable || levels.layers > kMaxLayers ||
+                            levels.size.area() * levels.layers > kMaxExemplarTexels ||
+                            2 * levels.base_bytes() > MemoryBudget() / 2 ||
+                            !Session::Get().matcher()->CouldMatch(levels.size);
+  if (!texture.content.ignored) reader.Identify(texture);
+}
+
+// Why no substitute can be sampled as this slot's texture is. Null if one can.
+const char* Obstacle(const Features& features, const Slot& slot) {
+  const Sampling& sampling = slot.sampling;
+  if (slot.top_level < 0) return "it is incomplete";
+  if (slot.texture->content.levels->problem != nullptr)
+    return slot.texture->content.levels->problem;
+  if (!sampling.Repeats(0) && !sampling.Repeats(1)) return "it is clamped on both axes";
+  for (const int axis : {0, 1}) {
+    const GLint wrap = sampling.wrap[axis];
+    if (!sampling.Repeats(axis) && wrap != GL_CLAMP && wrap != GL_CLAMP_TO_EDGE) {
+      return "it is clamped to a border, or mirrored once";
+    }
+  }
+  if (slot.sampler->layered && !features.paging) return "array textures need GL 4.3 or ES 3.1";
+  return nullptr;
+}
+
+bool YieldsCoordinates(const Rule& rule) {
+  const std::string& backend = rule.params.backend;
+  return (backend == "auto" || backend == "order-independent" || backend == "chaos-mosaic") &&
+         !rule.crop && rule.exemplar.empty() && rule.lead.empty();
+}
+
+bool CanFollow(const Slot& slot, const Slot& lead) {
+  // Engines bind tiny blank maps where a material has none.
+  constexpr int kMinSide = 16;
+  const Size size = slot.texture_size(), lead_size = lead.texture_size();
+  if (std::min(size.width, size.height) <= kMinSide || size.width > 2 * lead_size.width ||
+      size.width * lead_size.height != size.height * lead_size.width ||
+      !std::equal(slot.sampling.wrap, slot.sampling.wrap + 2, lead.sampling.wrap)) {
+    return false;
+  }
+  // A rule that names the texture is obeyed, unless it too says to follow a lead.
+  const std::shared_ptr<Identity>& identity = slot.texture->content.identity;
+  const Rule* own =
+      identity && identity->known && !identity->layers.empty() ? identity->layers[0].rule : nullptr;
+  if (own != nullptr && (own->match.hash || !own->match.image.empty()) && own->lead.empty())
+    return false;
+  return lead.rule == nullptr || YieldsCoordinates(*lead.rule);
+}
+
+}  // namespace
+
+bool ExamineBoundTextures(Context& context, TextureReader& reader) {
+  bool any = false;
+  // By value: Examine may bind another in its place.
+  ForEachThatMayMatter(context, [&](int unit, std::shared_ptr<Texture> texture) {  // NOLINT
+    TextureContent& content = texture->content;
+    if (content.identity && content.identity->known && content.identity->cancelled)
+      content.identity.reset();
+    if (!content.identity) Examine(context, reader, unit, *texture);
+    if (!content.identity || !content.identity->known) return;
+    content.ignored = !content.identity->substitutes_any();
+    any |= !content.ignored;
+  });
+  return any;
+}
+
+void LeaveBoundTexturesAlone(Context& context, std::string_view reason) {
+  ForEachThatMayMatter(context, [&](int, const std::shared_ptr<Texture>& texture) {
+    Slot slot;
+    slot.texture = texture;
+    slot.LeaveAlone(reason);
+  });
+}
+
+Slots FindSlots(Context& context, const FragmentStage& stage, bool all) {
+  const Features& features = context.features();
+  Slots slots;
+  for (const bool followers : {false, true}) {
+    for (size_t i = 0; i < stage.samplers.size(); ++i) {
+      const SamplerUse& sampler = stage.samplers[i];
+      if ((sampler.lead >= 0) != followers) continue;
+      const int unit = stage.units[i];
+      const GLenum target = kTrackedTargets[sampler.layered];
+      const std::shared_ptr<Texture>* bound = context.Slot(unit, target);
+      const auto lead = std::find_if(slots.begin(), slots.end(), [&](const Slot& slot) {
+        return followers && slot.sampler == &stage.samplers[sampler.lead];
+      });
+      if (bound == nullptr || !*bound ||
+          (!all && lead == slots.end() && !RuleOf((*bound)->content))) {
+        continue;
+      }
+      const ActiveUnit active(unit);
+      context.Bind(unit, target, BoundTexture(target));
+      if (!(*bound)->Steady(context.group().frame)) continue;
+
+      Slot slot;
+      slot.sampler = &sampler;
+      slot.unit = unit;
+      slot.texture = *bound;
+      slot.sampling = Sampling::Query(features, target);
+      const TextureLevels& levels = slot.texture->Levels(features, slot.sampling.base_level);
+      slot.top_level = slot.sampling.TopLevel(levels);
+      if (levels.count == 0 || !levels.readable) continue;
+      slot.rule = all ? nullptr : RuleOf(slot.texture->content);
+      if (lead != slots.end() && CanFollow(slot, *lead)) {
+        slot.lead = &*lead;
+        slot.rule = lead->rule;
+      }
+      if (!all && slot.rule == nullptr) continue;
+      slot.shape.sampler = i;
+      slot.shape.layered = sampler.layered;
+      if (all) slot.shape.method = FetchMethod::kObserved;
+      if (const char* obstacle = all ? nullptr : Obstacle(features, slot)) {
+        slot.LeaveAlone(obstacle);
+      } else if (slots.size() == kMaxSlots) {
+        slot.LeaveAlone("its draw has too many substitutes");
+      } else {
+        if (slot.lead != nullptr) slot.lead->texture->content.leads_material = true;
+        slots.push_back(std::move(slot));
+      }
+    }
+  }
+  return slots;
+}
+
+}  // namespace untile

@@ -1,0 +1,40 @@
+// Gives each slot its substitute, in whichever form the context and the program can sample.
+#pragma once
+
+#include <memory>
+
+#include "interposer/draw/fragment_stage.h"
+#include "interposer/draw/slot.h"
+#include "interposer/paging/bounded_store.h"
+#include "interposer/paging/pager.h"
+
+namespace untile {
+
+// The part of a slot's uniforms and shape that follows from how its texture is sampled.
+void DescribeSampling(Slot& slot);
+
+class Supplier {
+ public:
+  Supplier(Context& context, TextureReader& reader)
+      : context_(context), reader_(reader), bounded_(context, reader) {}
+
+  // Fills in the slot's shape and uniforms. False if the original must be drawn, for now or, if
+  // the slot is dropped, for good.
+  bool Supply(Slot& slot, const FragmentStage& stage);
+
+  // Null until a slot has been paged.
+  Pager* pager() { return pager_.get(); }
+  void EndFrame();
+
+ private:
+  bool OpenPager();
+  bool SupplyPages(Slot& slot);
+
+  Context& context_;
+  TextureReader& reader_;
+  BoundedStore bounded_;
+  std::unique_ptr<Pager> pager_;
+  int next_attempt_ = 0;  // the frame from which an atlas may be asked for again
+};
+
+}  // namespace untile

@@ -1,0 +1,53 @@
+// A program of ours that stands in for the current fragment stage during one draw.
+#pragma once
+
+#include <array>
+#include <memory>
+#include <span>
+
+#include "absl/status/status.h"
+#include "interposer/draw/slot.h"
+#include "interposer/state/context.h"
+
+namespace untile {
+
+struct Pipeline;
+
+// What the slots of a draw share.
+struct DrawUniforms {
+  std::array<int, 4> sampling = {};
+  std::array<float, 3> atlas_scale = {};  // and the highlight
+};
+
+// Our textures are bound from the top unit down: the page table, then an atlas for each slot.
+inline int TableUnit(const Features& features) { return features.texture_units - 1; }
+inline int AtlasUnit(const Features& features, int slot) { return TableUnit(features) - 1 - slot; }
+
+class Variant {
+ public:
+  virtual ~Variant() = default;
+
+  // Unavailable while the driver is still compiling, unless told to wait.
+  virtual absl::Status Poll(bool wait) = 0;
+
+  virtual void Enter(const Pipeline& pipeline, std::span<Slot* const> slots,
+                     const DrawUniforms& uniforms) = 0;
+  virtual void Place(int index, const Slot& slot, const Placement& placement) = 0;
+  virtual void Leave(const Pipeline& pipeline) = 0;
+};
+
+// Each starts to compile, and keeps any error for Poll.
+std::unique_ptr<Variant> MakeGlslVariant(Context& context, const Pipeline& pipeline,
+                                         const VariantShape& shape, std::span<Slot* const> slots);
+std::unique_ptr<Variant> MakeArbVariant(Context& context, const Pipeline& pipeline,
+                                        std::span<Slot* const> slots);
+
+// The scale and offset that take a slot's coordinates onto its bounded substitute.
+inline std::array<float, 4> BoundedFrame(const Slot& slot, const Placement& placement) {
+  const auto [x, y] = slot.Texels(placement.offset);
+  const float width = slot.uniforms.integers.extent[0], height = slot.uniforms.integers.extent[1];
+  return {slot.uniforms.floats.size[0] / width, slot.uniforms.floats.size[1] / height, x / width,
+          y / height};
+}
+
+}  // namespace untile

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <string>
+
+#include "interposer/gl/gl.h"
+
+namespace untile {
+
+// Compiles a shader for `program`, which becomes its only owner. It does not wait for the result.
+void AttachSource(GLuint program, GLenum type, const std::string& text);
+
+// The first line of what the driver says about a program that did not link.
+std::string LinkError(GLuint program);
+
+inline GLint ProgramInteger(GLuint program, GLenum name) {
+  GLint value = 0;
+  glGetProgramiv(program, name, &value);
+  return value;
+}
+
+}  // namespace untile

@@ -1,0 +1,172 @@
+#include "interposer/gl/guards.h"
+
+#include <algorithm>
+#include <cstring>
+
+namespace untile {
+namespace {
+
+// A lost context reports an error for ever.
+constexpr int kMaxErrorFlags = 8;
+
+}  // namespace
+
+void ErrorFlags::Keep() {
+  for (int i = 0; i < kMaxErrorFlags; ++i) {
+    const GLenum error = glGetError();
+    if (error == GL_NO_ERROR) return;
+    // A driver with one flag keeps the first error and forgets later ones.
+    if (flags_.size() == static_cast<size_t>(i)) flags_.push_back(error);
+  }
+}
+
+GLenum ErrorFlags::Discard() {
+  const GLenum first = glGetError();
+  for (int i = 0; first != GL_NO_ERROR && i < kMaxErrorFlags && glGetError() != GL_NO_ERROR;) ++i;
+  return first;
+}
+
+GLenum ErrorFlags::Take() {
+  if (flags_.empty()) return GL_NO_ERROR;
+  Keep();
+  const GLenum first = flags_.front();
+  flags_.erase(flags_.begin());
+  return first;
+}
+
+GLuint BoundTexture(GLenum target) {
+  return GetInteger(target == GL_TEXTURE_2D ? GL_TEXTURE_BINDING_2D : GL_TEXTURE_BINDING_2D_ARRAY);
+}
+
+GLuint BoundBuffer(GLenum target) {
+  constexpr std::pair<GLenum, GLenum> kBindings[] = {
+      {GL_ARRAY_BUFFER, GL_ARRAY_BUFFER_BINDING},
+      {GL_ELEMENT_ARRAY_BUFFER, GL_ELEMENT_ARRAY_BUFFER_BINDING},
+      {GL_PIXEL_PACK_BUFFER, GL_PIXEL_PACK_BUFFER_BINDING},
+      {GL_PIXEL_UNPACK_BUFFER, GL_PIXEL_UNPACK_BUFFER_BINDING},
+      {GL_COPY_READ_BUFFER, GL_COPY_READ_BUFFER_BINDING},
+      {GL_COPY_WRITE_BUFFER, GL_COPY_WRITE_BUFFER_BINDING},
+      {GL_UNIFORM_BUFFER, GL_UNIFORM_BUFFER_BINDING},
+      {GL_SHADER_STORAGE_BUFFER, GL_SHADER_STORAGE_BUFFER_BINDING}};
+  for (const auto& [name, binding] : kBindings) {
+    if (name == target) return GetInteger(binding);
+  }
+  return 0;
+}
+
+void ReadBuffer(GLuint buffer, size_t offset, size_t size, void* to) {
+  if (size == 0) return;
+  const BufferBinding bound(GL_COPY_READ_BUFFER, buffer);
+  const void* from = glMapBufferRange(GL_COPY_READ_BUFFER, offset, size, GL_MAP_READ_BIT);
+  if (from == nullptr) return;
+  std::memcpy(to, from, size);
+  glUnmapBuffer(GL_COPY_READ_BUFFER);
+}
+
+StorageBinding::StorageBinding(int index, GLuint buffer)
+    : index_(index), general_(BoundBuffer(GL_SHADER_STORAGE_BUFFER)) {
+  glGetIntegeri_v(GL_SHADER_STORAGE_BUFFER_BINDING, index, &before_);
+  if (before_ != 0) {
+    glGetInteger64i_v(GL_SHADER_STORAGE_BUFFER_START, index, &start_);
+    glGetInteger64i_v(GL_SHADER_STORAGE_BUFFER_SIZE, index, &size_);
+  }
+  glBindBufferBase(GL_SHADER_STORAGE_BUFFER, index, buffer);
+}
+
+StorageBinding::~StorageBinding() {
+  if (size_ > 0) {
+    glBindBufferRange(GL_SHADER_STORAGE_BUFFER, index_, before_, start_, size_);
+  } else {
+    glBindBufferBase(GL_SHADER_STORAGE_BUFFER, index_, before_);
+  }
+  glBindBuffer(GL_SHADER_STORAGE_BUFFER, general_);
+}
+
+void UnitBindings::Bind(int unit, GLuint texture, GLuint sampler) {
+  const ActiveUnit active(unit);
+  saved_.push_back(
+      {unit, BoundTexture(GL_TEXTURE_2D), sampler != 0 ? GetInteger(GL_SAMPLER_BINDING) : -1});
+  glBindTexture(GL_TEXTURE_2D, texture);
+  if (sampler != 0) glBindSampler(unit, sampler);
+}
+
+UnitBindings::~UnitBindings() {
+  if (saved_.empty()) return;
+  ActiveUnit active(saved_.back().unit);
+  for (auto saved = saved_.rbegin(); saved != saved_.rend(); ++saved) {
+    active.Switch(saved->unit);
+    glBindTexture(GL_TEXTURE_2D, saved->texture);
+    if (saved->sampler >= 0) glBindSampler(saved->unit, saved->sampler);
+  }
+}
+
+PlainPixels::PlainPixels(const Features& features, Direction direction, GLuint buffer)
+    : buffer_(direction == kPack ? GL_PIXEL_PACK_BUFFER : GL_PIXEL_UNPACK_BUFFER, buffer) {
+  const auto store = [&](GLenum pack, GLenum unpack, GLint plain) {
+    const GLenum name = direction == kPack ? pack : unpack;
+    const GLint before = GetInteger(name);
+    if (before == plain) return;
+    stores_.emplace_back(name, before);
+    glPixelStorei(name, plain);
+  };
+  store(GL_PACK_ALIGNMENT, GL_UNPACK_ALIGNMENT, 4);
+  store(GL_PACK_ROW_LENGTH, GL_UNPACK_ROW_LENGTH, 0);
+  store(GL_PACK_SKIP_ROWS, GL_UNPACK_SKIP_ROWS, 0);
+  store(GL_PACK_SKIP_PIXELS, GL_UNPACK_SKIP_PIXELS, 0);
+  if (features.es) return;
+  store(GL_PACK_SWAP_BYTES, GL_UNPACK_SWAP_BYTES, GL_FALSE);
+  store(GL_PACK_IMAGE_HEIGHT, GL_UNPACK_IMAGE_HEIGHT, 0);
+  store(GL_PACK_SKIP_IMAGES, GL_UNPACK_SKIP_IMAGES, 0);
+  if (!features.fixed_function) return;
+  const auto transfer = [&](GLenum name, GLfloat plain) {
+    GLfloat before = plain;
+    glGetFloatv(name, &before);
+    if (before == plain) return;
+    transfers_.emplace_back(name, before);
+    glPixelTransferf(name, plain);
+  };
+  for (const GLenum name : {GL_RED_SCALE, GL_GREEN_SCALE, GL_BLUE_SCALE, GL_ALPHA_SCALE}) {
+    transfer(name, 1);
+  }
+  for (const GLenum name :
+       {GL_RED_BIAS, GL_GREEN_BIAS, GL_BLUE_BIAS, GL_ALPHA_BIAS, GL_MAP_COLOR}) {
+    transfer(name, 0);
+  }
+}
+
+PlainPixels::~PlainPixels() {
+  for (const auto& [name, value] : stores_) glPixelStorei(name, value);
+  for (const auto& [name, value] : transfers_) glPixelTransferf(name, value);
+}
+
+NoWrites::NoWrites(const Features& features, bool immediate)
+    : immediate_(immediate &&
+                 GetInteger(GL_ATTRIB_STACK_DEPTH) < GetInteger(GL_MAX_ATTRIB_STACK_DEPTH)),
+      indexed_(features.Since(30, 32)),
+      colours_(indexed_ ? features.draw_buffers : 1),
+      stencil_front_(GetInteger(GL_STENCIL_WRITEMASK)),
+      stencil_back_(GetInteger(GL_STENCIL_BACK_WRITEMASK)) {
+  if (immediate_) glPushAttrib(GL_CURRENT_BIT | GL_LIGHTING_BIT);
+  glGetBooleanv(GL_COLOR_WRITEMASK, colours_[0].rgba);
+  for (size_t i = 1; i < colours_.size(); ++i)
+    glGetBooleani_v(GL_COLOR_WRITEMASK, i, colours_[i].rgba);
+  glGetBooleanv(GL_DEPTH_WRITEMASK, &depth_);
+  glColorMask(GL_FALSE, GL_FALSE, GL_FALSE, GL_FALSE);
+  glDepthMask(GL_FALSE);
+  glStencilMask(0);
+}
+
+NoWrites::~NoWrites() {
+  const GLboolean* first = colours_[0].rgba;
+  glColorMask(first[0], first[1], first[2], first[3]);
+  for (size_t i = 1; i < colours_.size(); ++i) {
+    const GLboolean* mask = colours_[i].rgba;
+    if (!std::equal(mask, mask + 4, first)) glColorMaski(i, mask[0], mask[1], mask[2], mask[3]);
+  }
+  glDepthMask(depth_);
+  glStencilMaskSeparate(GL_FRONT, stencil_front_);
+  glStencilMaskSeparate(GL_BACK, stencil_back_);
+  if (immediate_) glPopAttrib();
+}
+
+}  // namespace untile

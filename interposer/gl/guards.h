@@ -1,0 +1,153 @@
+// Guards that borrow a piece of GL state and put it back.
+#pragma once
+
+#include <cstddef>
+#include <utility>
+#include <vector>
+
+#include "interposer/gl/features.h"
+#include "interposer/gl/gl.h"
+
+namespace untile {
+
+class Guard {
+ public:
+  Guard() = default;
+  Guard(const Guard&) = delete;
+  Guard& operator=(const Guard&) = delete;
+};
+
+// The program's error flags, which we take out of the driver so as to see our own.
+class ErrorFlags {
+ public:
+  // Moves what the driver holds to the program's flags.
+  void Keep();
+  // Clears what the driver holds, and returns the first of it.
+  static GLenum Discard();
+  GLenum Take();
+
+ private:
+  std::vector<GLenum> flags_;
+};
+
+// Errors raised during its life are ours, and vanish.
+class OwnErrors : Guard {
+ public:
+  explicit OwnErrors(ErrorFlags& flags) { flags.Keep(); }
+  ~OwnErrors() { ErrorFlags::Discard(); }
+};
+
+class ActiveUnit : Guard {
+ public:
+  explicit ActiveUnit(int unit) { Switch(unit); }
+  ~ActiveUnit() { Switch(before_); }
+
+  void Switch(int unit) {
+    if (std::exchange(now_, unit) != unit) glActiveTexture(GL_TEXTURE0 + unit);
+  }
+
+ private:
+  const int before_ = GetInteger(GL_ACTIVE_TEXTURE) - GL_TEXTURE0;
+  int now_ = before_;
+};
+
+// The texture of a target on the active unit.
+GLuint BoundTexture(GLenum target);
+// 0 for an unknown target.
+GLuint BoundBuffer(GLenum target);
+
+// Binds a texture on the active unit.
+class TextureBinding : Guard {
+ public:
+  TextureBinding(GLenum target, GLuint texture) : target_(target), before_(BoundTexture(target)) {
+    glBindTexture(target, texture);
+  }
+  ~TextureBinding() { glBindTexture(target_, before_); }
+
+ private:
+  GLenum target_;
+  GLuint before_;
+};
+
+class BufferBinding : Guard {
+ public:
+  BufferBinding(GLenum target, GLuint buffer) : target_(target), before_(BoundBuffer(target)) {
+    glBindBuffer(target, buffer);
+  }
+  ~BufferBinding() { glBindBuffer(target_, before_); }
+
+ private:
+  GLenum target_;
+  GLuint before_;
+};
+
+// Copies from a buffer, waiting for whatever writes to it. Needs GL 3.1 or ES 3.0.
+void ReadBuffer(GLuint buffer, size_t offset, size_t size, void* to);
+
+// Binds a whole buffer at an index of GL_SHADER_STORAGE_BUFFER.
+class StorageBinding : Guard {
+ public:
+  StorageBinding(int index, GLuint buffer);
+  ~StorageBinding();
+
+ private:
+  int index_;
+  GLuint general_;
+  GLint before_ = 0;
+  GLint64 start_ = 0;
+  GLint64 size_ = 0;
+};
+
+// Binds 2D textures, with samplers, on any number of units.
+class UnitBindings : Guard {
+ public:
+  ~UnitBindings();
+
+  // Without a sampler, the unit's own stays.
+  void Bind(int unit, GLuint texture, GLuint sampler = 0);
+
+ private:
+  struct Saved {
+    int unit;
+    GLuint texture;
+    GLint sampler;  // -1 if untouched
+  };
+
+  std::vector<Saved> saved_;
+};
+
+// Makes a transfer of pixels plain: tightly packed, unscaled, and through `buffer` or none.
+class PlainPixels : Guard {
+ public:
+  enum Direction { kPack, kUnpack };
+
+  PlainPixels(const Features& features, Direction direction, GLuint buffer = 0);
+  ~PlainPixels();
+
+ private:
+  BufferBinding buffer_;
+  std::vector<std::pair<GLenum, GLint>> stores_;
+  std::vector<std::pair<GLenum, GLfloat>> transfers_;
+};
+
+// Lets a draw run its shaders and change nothing else.
+class NoWrites : Guard {
+ public:
+  // `immediate` also keeps the current colour, coordinates and material.
+  NoWrites(const Features& features, bool immediate);
+  ~NoWrites();
+
+ private:
+  struct ColourMask {
+    GLboolean rgba[4];
+  };
+
+  bool immediate_;
+  bool indexed_;
+  std::vector<ColourMask> colours_;
+  GLboolean depth_ = GL_FALSE;
+  GLuint stencil_front_;
+  GLuint stencil_back_;
+};
+
+}  // namespace untile

@@ -1,0 +1,53 @@
+#include "interposer/gl/uniform_copy.h"
+
+namespace untile {
+
+// Each of glad's names is a variable that changes at its first call, hence macros and not a table.
+#define UNTILE_VECTOR(type, values, get, set) \
+  case type:                                  \
+    get(program, from, values);               \
+    return set(to, 1, values)
+#define UNTILE_MATRIX(type, values, get, set) \
+  case type:                                  \
+    get(program, from, values);               \
+    return set(to, 1, GL_FALSE, values)
+#define UNTILE_VECTORS(type, values, get, suffix)              \
+  UNTILE_VECTOR(type##_VEC2, values, get, glUniform2##suffix); \
+  UNTILE_VECTOR(type##_VEC3, values, get, glUniform3##suffix); \
+  UNTILE_VECTOR(type##_VEC4, values, get, glUniform4##suffix)
+#define UNTILE_MATRICES(type, values, get, suffix)                       \
+  UNTILE_MATRIX(type##_MAT2, values, get, glUniformMatrix2##suffix);     \
+  UNTILE_MATRIX(type##_MAT3, values, get, glUniformMatrix3##suffix);     \
+  UNTILE_MATRIX(type##_MAT4, values, get, glUniformMatrix4##suffix);     \
+  UNTILE_MATRIX(type##_MAT2x3, values, get, glUniformMatrix2x3##suffix); \
+  UNTILE_MATRIX(type##_MAT2x4, values, get, glUniformMatrix2x4##suffix); \
+  UNTILE_MATRIX(type##_MAT3x2, values, get, glUniformMatrix3x2##suffix); \
+  UNTILE_MATRIX(type##_MAT3x4, values, get, glUniformMatrix3x4##suffix); \
+  UNTILE_MATRIX(type##_MAT4x2, values, get, glUniformMatrix4x2##suffix); \
+  UNTILE_MATRIX(type##_MAT4x3, values, get, glUniformMatrix4x3##suffix)
+
+void CopyUniform(GLuint program, GLint from, GLint to, GLenum type) {
+  GLfloat floats[16] = {};
+  GLdouble doubles[16] = {};
+  GLint integers[16] = {};
+  GLuint naturals[16] = {};
+  // NOLINTBEGIN(bugprone-branch-clone): booleans are set as integers.
+  switch (type) {
+    UNTILE_VECTOR(GL_FLOAT, floats, glGetUniformfv, glUniform1fv);
+    UNTILE_VECTORS(GL_FLOAT, floats, glGetUniformfv, fv);
+    UNTILE_MATRICES(GL_FLOAT, floats, glGetUniformfv, fv);
+    UNTILE_VECTOR(GL_DOUBLE, doubles, glGetUniformdv, glUniform1dv);
+    UNTILE_VECTORS(GL_DOUBLE, doubles, glGetUniformdv, dv);
+    UNTILE_MATRICES(GL_DOUBLE, doubles, glGetUniformdv, dv);
+    UNTILE_VECTOR(GL_UNSIGNED_INT, naturals, glGetUniformuiv, glUniform1uiv);
+    UNTILE_VECTORS(GL_UNSIGNED_INT, naturals, glGetUniformuiv, uiv);
+    UNTILE_VECTORS(GL_INT, integers, glGetUniformiv, iv);
+    UNTILE_VECTORS(GL_BOOL, integers, glGetUniformiv, iv);
+    default:  // int, bool, or a sampler
+      glGetUniformiv(program, from, integers);
+      return glUniform1iv(to, 1, integers);
+  }
+  // NOLINTEND(bugprone-branch-clone)
+}
+
+}  // namespace untile

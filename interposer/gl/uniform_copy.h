@@ -1,0 +1,10 @@
+#pragma once
+
+#include "interposer/gl/gl.h"
+
+namespace untile {
+
+// Copies one uniform, or one element of an array, of `program` into the current program.
+void CopyUniform(GLuint program, GLint from, GLint to, GLenum type);
+
+}  // namespace untile

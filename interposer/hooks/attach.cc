@@ -1,0 +1,51 @@
+// The core's one export, and the hooks generated from entry_points/hooks.toml.
+#include <atomic>
+
+#include "interposer/entry_points/count.h"
+#include "interposer/hooks/current.h"
+#include "interposer/hooks/draws.h"
+#include "interposer/hooks/lists.h"
+#include "interposer/hooks/notifications.h"
+#include "interposer/hooks/objects.h"
+#include "interposer/hooks/window_system.h"
+#include "interposer/loader/core_interface.h"
+#include "interposer/runtime/log.h"
+
+namespace untile {
+namespace {
+
+const UntileLoader* the_loader = nullptr;
+std::atomic<void*> next_functions[UNTILE_ENTRY_COUNT];
+
+void* Next(int entry) {
+  void* function = next_functions[entry].load(std::memory_order_relaxed);
+  if (function == nullptr) next_functions[entry] = function = the_loader->next(entry);
+  return function;
+}
+
+#include "interposer/entry_points/hooks.inc"
+
+void* const kHooks[] = {
+#include "interposer/entry_points/hook_table.inc"
+};
+
+}  // namespace
+}  // namespace untile
+
+extern "C" void* const* untile_attach(const UntileLoader* loader, int entry_count) {
+  using untile::LogLevel;
+  if (entry_count != UNTILE_ENTRY_COUNT) {
+    untile::Log(LogLevel::kError, "the loader and the core are from different builds");
+    return nullptr;
+  }
+  untile::the_loader = loader;
+  gladSetGLOnDemandLoader([](const char* name) {
+    return reinterpret_cast<GLADapiproc>(untile::the_loader->find(name));
+  });
+  try {
+    return untile::Session::Start(loader->folder) ? untile::kHooks : nullptr;
+  } catch (const std::exception& error) {
+    untile::Log(LogLevel::kError, std::string("cannot start: ") + error.what());
+    return nullptr;
+  }
+}

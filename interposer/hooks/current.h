@@ -1,0 +1,54 @@
+// The calling thread's context, and the way into the core from a hook.
+#pragma once
+
+#include <exception>
+#include <mutex>
+
+#include "interposer/draw/recorder.h"
+#include "interposer/runtime/session.h"
+#include "interposer/state/context.h"
+
+namespace untile {
+
+struct ThreadContext {
+  explicit ThreadContext(std::shared_ptr<ShareGroup> group) : context(std::move(group)) {}
+
+  Context context;
+  Recorder recorder;
+  void* display = nullptr;  // for EGL
+};
+
+// Null without a context, or with one that Untile stays out of.
+extern constinit thread_local ThreadContext* current;
+
+// The recorder, if it is holding a primitive back.
+inline Recorder* Recording() {
+  return current != nullptr && current->recorder.recording() ? &current->recorder : nullptr;
+}
+
+// For a call that cannot be recorded: the driver catches up first.
+inline void StopRecording() {
+  if (Recorder* recorder = Recording()) recorder->Release();
+}
+
+// No exception gets into the game: the first ends all substitution.
+template <typename Body>
+void Safely(Body body) {
+  try {
+    body();
+  } catch (const std::exception& error) {
+    Session::Get().Abandon(error.what());
+  }
+}
+
+// Runs `body` safely on the current context, if there is one, under its share group's lock.
+template <typename Body>
+void WithContext(Body body) {
+  if (current == nullptr) return;
+  Safely([&] {
+    const std::lock_guard lock(current->context.group().mutex);
+    body(current->context);
+  });
+}
+
+}  // namespace untile

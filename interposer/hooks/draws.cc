@@ -1,0 +1,74 @@
+#include "interposer/hooks/draws.h"
+
+#include "interposer/draw/array_draw.h"
+#include "interposer/draw/renderer.h"
+#include "interposer/hooks/current.h"
+#include "interposer/hooks/float_environment.h"
+#include "interposer/hooks/lists.h"
+
+namespace untile {
+namespace {
+
+// The test that stands between an idle Untile and every draw.
+bool NeedsRenderer(Context& context) {
+  const Session& session = Session::Get();
+  if (session.abandoned()) return false;
+  if (context.observed || !session.options().observe.empty()) return true;
+  return session.active() && context.HasTextureThatMayMatter(session.generation());
+}
+
+void DrawRanges(absl::FunctionRef<void()> call, const ArrayRanges& ranges) {
+  StopRecording();
+  if (current == nullptr || !DrawsSurfaces(ranges.mode)) return call();
+  ArrayDraw draw(current->context, call, ranges);
+  Dispatch(draw);
+}
+
+}  // namespace
+
+void Dispatch(Draw& draw) {
+  bool drawn = false;
+  WithContext([&](Context& context) {
+    if (context.inside_begin) return;
+    if (context.compiler) return CompileDraw(context, draw, drawn);
+    if (!NeedsRenderer(context)) return;
+    const FloatEnvironment plain;
+    context.renderer().Render(draw, drawn);
+  });
+  if (!drawn) draw.Submit();
+}
+
+void DrawArrays(absl::FunctionRef<void()> call, GLenum mode, const GLint* firsts,
+                const GLsizei* counts, GLsizei draw_count) {
+  DrawRanges(call, {mode, draw_count, counts, firsts});
+}
+
+void DrawElements(absl::FunctionRef<void()> call, GLenum mode, const GLsizei* counts, GLenum type,
+                  const void* const* indices, const GLint* base_vertices, GLsizei draw_count) {
+  DrawRanges(call, {mode, draw_count, counts, base_vertices, type, indices});
+}
+
+void DrawOpaque(absl::FunctionRef<void()> call, GLenum mode) { DrawRanges(call, {mode}); }
+
+void Begin(GLenum mode) {
+  StopRecording();
+  bool held = false;
+  WithContext([&](Context& context) {
+    if (context.inside_begin || mode > GL_PATCHES || !context.features().fixed_function) return;
+    held = HasTopology(mode) && (context.compiler || NeedsRenderer(context));
+    if (held) current->recorder.Begin(context, mode);
+    context.inside_begin = !held;
+  });
+  if (!held) glBegin(mode);
+}
+
+void End() {
+  if (Recorder* recorder = Recording()) {
+    recorder->End();
+    return Dispatch(*recorder);
+  }
+  if (current != nullptr) current->context.inside_begin = false;
+  glEnd();
+}
+
+}  // namespace untile

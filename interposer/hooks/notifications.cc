@@ -1,0 +1,118 @@
+#include "interposer/hooks/notifications.h"
+
+#include "interposer/hooks/current.h"
+
+namespace untile {
+namespace {
+
+// Null for a target that is not tracked.
+std::shared_ptr<Texture> TextureAt(Context& context, int unit, GLenum target) {
+  if (target != GL_TEXTURE_2D && target != GL_TEXTURE_2D_ARRAY) return nullptr;
+  if (const std::shared_ptr<Texture>* slot = context.Slot(unit, target)) return *slot;
+  return unit == context.active_unit ? context.TextureNamed(target, BoundTexture(target)) : nullptr;
+}
+
+}  // namespace
+
+void Notify(const Event& event, bool listed) {
+  WithContext([&](Context& context) {
+    if (listed && context.compiler) {
+      context.compiler->segment().events.push_back(event);
+      if (!context.compiler->executes()) return;
+    }
+    if (!context.inside_begin) event.Apply(context);
+  });
+}
+
+void UnitActivated(Context& context, GLuint unit, GLuint, GLuint) {
+  if (unit - GL_TEXTURE0 >= static_cast<GLuint>(context.features().texture_units)) return;
+  context.active_unit = unit - GL_TEXTURE0;
+  context.units_activated = std::max(context.units_activated, context.active_unit + 1);
+}
+
+void TextureBound(Context& context, GLuint target, GLuint texture, GLuint) {
+  context.Bind(context.active_unit, target, texture);
+}
+
+void UnitsRebound(Context& context, GLuint first, GLuint count, GLuint) {
+  context.units_activated = std::max<int>(
+      context.units_activated, std::min<uint64_t>(uint64_t{first} + count, Context::kTrackedUnits));
+  // While a list is being compiled, our glActiveTexture would go into it.
+  context.bindings_stale = true;
+  if (!context.compiler) context.QueryBindings();
+}
+
+void TargetWritten(Context& context, GLuint target, GLuint, GLuint) {
+  UnitWritten(context, GL_TEXTURE0 + context.active_unit, target, 0);
+}
+
+void UnitWritten(Context& context, GLuint unit, GLuint target, GLuint) {
+  if (const auto texture = TextureAt(context, unit - GL_TEXTURE0, target)) {
+    texture->Written(context.group().frame);
+  }
+}
+
+void TextureWritten(Context& context, GLuint texture, GLuint, GLuint) {
+  const auto found = context.group().textures.find(texture);
+  if (found != context.group().textures.end()) found->second->Written(context.group().frame);
+}
+
+void TargetFedElsewhere(Context& context, GLuint target, GLuint, GLuint) {
+  if (const auto texture = TextureAt(context, context.active_unit, target)) texture->Disown();
+}
+
+void TextureFedElsewhere(Context& context, GLuint texture, GLuint, GLuint) {
+  // With direct state access it may never have been bound. Its target then plays no part.
+  if (texture != 0) context.TextureNamed(GL_TEXTURE_2D, texture)->Disown();
+}
+
+void TextureViewed(Context& context, GLuint view, GLuint original, GLuint) {
+  for (const GLuint texture : {view, original}) TextureFedElsewhere(context, texture, 0, 0);
+}
+
+void BufferChangedUnseen(Context& context, GLuint target, GLuint buffer, GLuint) {
+  BufferCopies& buffers = context.group().buffers;
+  if (!buffers.empty()) buffers.ChangedUnseen(target != 0 ? BoundBuffer(target) : buffer);
+}
+
+void ShaderEdited(Context& context, GLuint shader, GLuint uncompiled, GLuint) {
+  if (uncompiled) {
+    context.group().uncompiled_shaders.insert(shader);
+  } else {
+    context.group().uncompiled_shaders.erase(shader);
+  }
+}
+
+void ProgramLinked(Context& context, GLuint program, GLuint, GLuint) {
+  const OwnErrors own(context.errors);
+  if (!glIsProgram(program)) return;
+  ShareGroup& group = context.group();
+  group.programs[program] = Program::Linked(context.features(), program, group.uncompiled_shaders);
+}
+
+void ProgramUsed(Context& context, GLuint program, GLuint, GLuint) { context.program = program; }
+
+void UniformSet(Context& context, GLuint program, GLuint location, GLuint count) {
+  if (static_cast<GLint>(location) < 0) return;
+  auto& programs = context.group().programs;
+  if (program == 0 && context.program == 0) {
+    // It went to the active program of a pipeline.
+    for (const auto& [name, each] : programs) each->UniformsSet(location, count);
+  } else if (const auto found = programs.find(program != 0 ? program : context.program);
+             found != programs.end()) {
+    found->second->UniformsSet(location, count);
+  }
+}
+
+void ArbProgramEdited(Context& context, GLuint, GLuint, GLuint) {
+  ++context.group().arb_program_edits;
+}
+
+void QueryToggled(Context& context, GLuint target, GLuint on, GLuint) {
+  if (target != GL_TIME_ELAPSED)
+    context.counting_queries = std::max(0, context.counting_queries + (on ? 1 : -1));
+}
+
+void CaptureToggled(Context& context, GLuint on, GLuint, GLuint) { context.capturing = on; }
+
+}  // namespace untile

@@ -1,0 +1,36 @@
+// The changes of state that hooks.toml passes on after the driver has made them.
+#pragma once
+
+#include "interposer/gl/gl.h"
+#include "interposer/state/event.h"
+
+namespace untile {
+
+// Applies the event now or, if it is `listed` and a list is being compiled, with that list.
+void Notify(const Event& event, bool listed);
+
+void UnitActivated(Context& context, GLuint unit, GLuint, GLuint);
+void TextureBound(Context& context, GLuint target, GLuint texture, GLuint);
+void UnitsRebound(Context& context, GLuint first, GLuint count, GLuint);
+
+void TargetWritten(Context& context, GLuint target, GLuint, GLuint);
+void UnitWritten(Context& context, GLuint unit, GLuint target, GLuint);
+void TextureWritten(Context& context, GLuint texture, GLuint, GLuint);
+void TargetFedElsewhere(Context& context, GLuint target, GLuint, GLuint);
+void TextureFedElsewhere(Context& context, GLuint texture, GLuint, GLuint);
+void TextureViewed(Context& context, GLuint view, GLuint original, GLuint);
+
+// The buffer is the one bound to `target`, unless that is 0.
+void BufferChangedUnseen(Context& context, GLuint target, GLuint buffer, GLuint);
+
+void ShaderEdited(Context& context, GLuint shader, GLuint uncompiled, GLuint);
+void ProgramLinked(Context& context, GLuint program, GLuint, GLuint);
+void ProgramUsed(Context& context, GLuint program, GLuint, GLuint);
+// A program of 0 is the current one.
+void UniformSet(Context& context, GLuint program, GLuint location, GLuint count);
+void ArbProgramEdited(Context& context, GLuint, GLuint, GLuint);
+
+void QueryToggled(Context& context, GLuint target, GLuint on, GLuint);
+void CaptureToggled(Context& context, GLuint on, GLuint, GLuint);
+
+}  // namespace untile

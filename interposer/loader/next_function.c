@@ -1,0 +1,90 @@
+// Finds the functions behind the exports, however the program came to load them.
+#include <dlfcn.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "interposer/loader/loader.h"
+
+typedef void* GetProcAddress(const char* name);
+
+static void* learnt[UNTILE_ENTRY_COUNT];
+static void* resolved[UNTILE_ENTRY_COUNT];
+
+static int compare_name(const void* name, const void* entry) {
+  return strcmp(name, ((const struct UntileEntry*)entry)->name);
+}
+
+int untile_entry_named(const char* name) {
+  if (!name || (name[0] != 'g' && name[0] != 'e')) return -1;
+  const struct UntileEntry* found =
+      bsearch(name, untile_entries, UNTILE_ENTRY_COUNT, sizeof *untile_entries, compare_name);
+  return found ? (int)(found - untile_entries) : -1;
+}
+
+// Keeps a library loaded once we point into it. SDL unloads libGL on a video restart.
+static void* pinned(void* function) {
+  Dl_info info;
+  if (function && dladdr(function, &info)) {
+    dlopen(info.dli_fname, RTLD_LAZY | RTLD_NOLOAD | RTLD_NODELETE);
+  }
+  return function;
+}
+
+void untile_learn(int entry, void* function) {
+  if (function != untile_entries[entry].exported &&
+      !__atomic_load_n(&learnt[entry], __ATOMIC_ACQUIRE)) {
+    __atomic_store_n(&learnt[entry], pinned(function), __ATOMIC_RELEASE);
+  }
+}
+
+// Later preloads and linked libraries come first, so that a tracer beneath us sees every call.
+static void* find_symbol(const char* name) {
+  static const char* const libraries[] = {"libGL.so.1", "libOpenGL.so.0", "libGLX.so.0",
+                                          "libEGL.so.1", "libGLESv2.so.2"};
+  const int entry = untile_entry_named(name);
+  void* function = untile_next_dlsym()(RTLD_NEXT, name);
+  if (!function && entry >= 0) function = __atomic_load_n(&learnt[entry], __ATOMIC_ACQUIRE);
+  // A plug-in loaded with RTLD_LOCAL calls our exports, while its libGL is out of our scope.
+  for (size_t i = 0; !function && i < sizeof libraries / sizeof *libraries; ++i) {
+    void* library = dlopen(libraries[i], RTLD_LAZY | RTLD_NOLOAD);
+    if (!library) continue;
+    function = untile_next_dlsym()(library, name);
+    dlclose(library);
+  }
+  return pinned(function);
+}
+
+void* untile_find(const char* name) {
+  static const char* const getters[] = {"glXGetProcAddressARB", "eglGetProcAddress"};
+  void* function = find_symbol(name);
+  // glXGetProcAddress answers any name that starts with gl, and nothing of EGL.
+  for (size_t i = name[0] == 'e'; !function && i < 2; ++i) {
+    GetProcAddress* getter = (GetProcAddress*)find_symbol(getters[i]);
+    if (getter) function = getter(name);
+  }
+  dlerror();
+  return function;
+}
+
+static long missing(void) { return 0; }
+
+void* untile_next(int entry) {
+  void* function = __atomic_load_n(&resolved[entry], __ATOMIC_ACQUIRE);
+  if (function) return function;
+  function = untile_find(untile_entries[entry].name);
+  if (!function) {
+    fprintf(stderr, "untile: no loaded library has %s\n", untile_entries[entry].name);
+    return (void*)missing;
+  }
+  __atomic_store_n(&resolved[entry], function, __ATOMIC_RELEASE);
+  return function;
+}
+
+void* untile_get_proc_address(int entry, const char* name) {
+  void* function = ((GetProcAddress*)untile_next(entry))(name);
+  const int wanted = function ? untile_entry_named(name) : -1;
+  if (wanted < 0) return function;
+  untile_learn(wanted, function);
+  return untile_entries[wanted].exported;
+}

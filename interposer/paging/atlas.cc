@@ -1,0 +1,81 @@
+#include "interposer/paging/atlas.h"
+
+#include <cmath>
+
+#include "interposer/gl/guards.h"
+
+namespace untile {
+
+std::unique_ptr<Atlas> Atlas::Create(const Features& features, PrivateNames& names,
+                                     PageLayout layout) {
+  constexpr int kMaxSide = 8192;  // what a table entry can address
+  constexpr size_t kMinPages = 9;
+  constexpr size_t kTableBytes = 2 * sizeof(PageTable::Entry) << kTableBits;  // here and there
+  // Some is left for other contexts, and for bounded substitutes.
+  const size_t bytes = Headroom(Pool::kTextures) / 8 * 7;
+  if (bytes < kTableBytes + kMinPages * layout.bytes()) return nullptr;
+  const int pages = std::min<size_t>((bytes - kTableBytes) / layout.bytes(), PageTable::kMaxPages);
+  const int side = layout.padded_side();
+  const int most = std::min(GetInteger(GL_MAX_TEXTURE_SIZE), kMaxSide) / side;
+  const int columns = std::min<int>(std::sqrt(pages), most);
+
+  std::unique_ptr<Atlas> atlas(new Atlas(features, names));
+  atlas->grid_ = {columns, std::min(pages / columns, most)};
+  atlas->size_ = {atlas->grid_.width * side, atlas->grid_.height * side};
+  atlas->pages_ = names.Create(Kind::kTexture);
+  atlas->table_ = names.Create(Kind::kTexture);
+  const TextureBinding bound(GL_TEXTURE_2D, atlas->pages_.name());
+  glTexStorage2D(GL_TEXTURE_2D, 2, GL_RGBA8, atlas->size_.width, atlas->size_.height);
+  glBindTexture(GL_TEXTURE_2D, atlas->table_.name());
+  glTexStorage2D(GL_TEXTURE_2D, 1, GL_RG32UI, PageTable::kWidth, PageTable::kHeight);
+  if (ErrorFlags::Discard() != GL_NO_ERROR) return nullptr;
+  atlas->charge_.Set(atlas->grid_.area() * layout.bytes() + kTableBytes);
+  return atlas;
+}
+
+GLuint Atlas::texture(bool srgb) {
+  if (!srgb) return pages_.name();
+  if (!srgb_view_) {
+    srgb_view_ = names_.Create(Kind::kTexture);
+    glTextureView(srgb_view_.name(), GL_TEXTURE_2D, pages_.name(), GL_SRGB8_ALPHA8, 0, 2, 0, 1);
+  }
+  return srgb_view_.name();
+}
+
+GLuint Atlas::Sampler(const Sampling& sampling) {
+  PrivateNames::Handle& sampler =
+      samplers_[{sampling.min_filter, sampling.mag_filter, sampling.anisotropy}];
+  if (sampler) return sampler.name();
+  sampler = names_.Create(Kind::kSampler);
+  glSamplerParameteri(sampler.name(), GL_TEXTURE_MIN_FILTER, sampling.min_filter);
+  glSamplerParameteri(sampler.name(), GL_TEXTURE_MAG_FILTER, sampling.mag_filter);
+  glSamplerParameteri(sampler.name(), GL_TEXTURE_WRAP_S, GL_CLAMP_TO_EDGE);
+  glSamplerParameteri(sampler.name(), GL_TEXTURE_WRAP_T, GL_CLAMP_TO_EDGE);
+  if (features_.anisotropy) {
+    glSamplerParameterf(sampler.name(), GL_TEXTURE_MAX_ANISOTROPY, sampling.anisotropy);
+  }
+  return sampler.name();
+}
+
+void Atlas::Upload(Rect place, const Image& fine, const Image& coarse) {
+  const TextureBinding bound(GL_TEXTURE_2D, pages_.name());
+  int level = 0;
+  for (const Image* image : {&fine, &coarse}) {
+    glTexSubImage2D(GL_TEXTURE_2D, level, place.x >> level, place.y >> level, image->width(),
+                    image->height(), GL_RGBA, GL_UNSIGNED_BYTE, image->bytes().data());
+    ++level;
+  }
+}
+
+void Atlas::Upload(PageTable& table) {
+  const auto changed = table.TakeChangedRows();
+  if (changed.none()) return;
+  int first = 0, last = PageTable::kHeight - 1;
+  while (!changed[first]) ++first;
+  while (!changed[last]) --last;
+  const TextureBinding bound(GL_TEXTURE_2D, table_.name());
+  glTexSubImage2D(GL_TEXTURE_2D, 0, 0, first, PageTable::kWidth, last + 1 - first, GL_RG_INTEGER,
+                  GL_UNSIGNED_INT, table.row(first));
+}
+
+}  // namespace untile

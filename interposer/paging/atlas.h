@@ -1,0 +1,50 @@
+// The GPU's side of paging: the atlas of pages, the page table, and samplers for them.
+#pragma once
+
+#include <map>
+#include <memory>
+#include <tuple>
+
+#include "interposer/gl/private_names.h"
+#include "interposer/gl/texture_queries.h"
+#include "interposer/residency/page_table.h"
+#include "interposer/runtime/memory.h"
+#include "synth/image.h"
+
+namespace untile {
+
+class Atlas {
+ public:
+  // As large as the budget allows. Null if that is too small, or the driver is out of memory.
+  static std::unique_ptr<Atlas> Create(const Features& features, PrivateNames& names,
+                                       PageLayout layout);
+
+  // Columns and rows of pages.
+  Size grid() const { return grid_; }
+  Size size() const { return size_; }
+
+  GLuint texture(bool srgb);
+  GLuint table() const { return table_.name(); }
+  // Filters as `sampling` does.
+  GLuint Sampler(const Sampling& sampling);
+  GLuint TableSampler() { return Sampler({}); }
+
+  // These need PlainPixels.
+  void Upload(Rect place, const Image& fine, const Image& coarse);
+  void Upload(PageTable& table);
+
+ private:
+  Atlas(const Features& features, PrivateNames& names) : features_(features), names_(names) {}
+
+  const Features& features_;
+  PrivateNames& names_;
+  Size grid_;
+  Size size_;
+  Charge charge_{Pool::kTextures};
+  PrivateNames::Handle pages_;
+  PrivateNames::Handle srgb_view_;
+  PrivateNames::Handle table_;
+  std::map<std::tuple<GLint, GLint, GLfloat>, PrivateNames::Handle> samplers_;
+};
+
+}  // namespace untile

@@ -1,0 +1,192 @@
+#include "interposer/paging/pager.h"
+
+#include <algorithm>
+
+#include "absl/cleanup/cleanup.h"
+#include "interposer/runtime/session.h"
+#include "synth/parallel.h"
+
+namespace untile {
+namespace {
+
+// Pages in the making at one time, and so the most that a frame uploads.
+constexpr size_t kMaxPageJobs = 32;
+constexpr int kFadeFrames = 12;
+
+}  // namespace
+
+PageLayout LayoutForBudget() {
+  return MemoryBudget() < (96 << 20) ? PageLayout{6, 4} : PageLayout();
+}
+
+Pager::Job::Job(PageKey key, std::shared_ptr<Substitute> substitute,
+                std::shared_ptr<const Backend> backend, PageLayout layout)
+    : key(key),
+      layout(layout),
+      substitute(std::move(substitute)),
+      backend(std::move(backend)),
+      charge(Pool::kTransit, layout.bytes()) {}
+
+void Pager::Job::Run() {
+  const absl::Cleanup finish = [this] {
+    backend.reset();
+    done = true;
+  };
+  if (cancelled) return;
+  const int side = layout.padded_side();
+  const int x = key.x() * layout.side() - layout.border,
+            y = key.y() * layout.side() - layout.border;
+  Image first({side, side}, {}), second({side / 2, side / 2}, {});
+  substitute->Fill(*backend, key.level(), x, y, first);
+  substitute->Fill(*backend, key.level() + 1, x / 2, y / 2, second);
+  fine = std::move(first);
+  coarse = std::move(second);
+}
+
+Pager::Pager(Context& context, TextureReader& reader, std::unique_ptr<Atlas> atlas)
+    : context_(context),
+      reader_(reader),
+      waits_(Session::Get().options().wait),
+      atlas_(std::move(atlas)),
+      feedback_(context.group().names),
+      residency_(layout_, atlas_->grid(), waits_) {
+  const PlainPixels plain(context_.features(), PlainPixels::kUnpack);
+  atlas_->Upload(residency_.table());
+}
+
+Pager::~Pager() {
+  for (const auto& [key, job] : jobs_) job->cancelled = true;
+}
+
+std::optional<Pager::Use> Pager::Draws(const std::shared_ptr<Substitute>& substitute) {
+  const int frame = context_.group().frame;
+  auto found = ids_.find(substitute->serial());
+  if (found == ids_.end()) {
+    // A fresh id if there is one, since requests under an old one may still be on their way.
+    if (entries_.size() < kMaxSubstitutes) entries_.push_back({{}, 0, -1});
+    const auto oldest = std::min_element(entries_.begin(), entries_.end(), [](auto& a, auto& b) {
+      return std::pair(a.serial != 0, a.drawn) < std::pair(b.serial != 0, b.drawn);
+    });
+    if (oldest->serial != 0 && oldest->drawn == frame) return std::nullopt;
+    const int id = oldest - entries_.begin();
+    Release(id);
+    entries_[id] = {substitute, substitute->serial(), frame, 0, waits_ ? 1.0f : 0.0f};
+    residency_.AddSubstitute(id, substitute->facts()->size);
+    found = ids_.emplace(substitute->serial(), id).first;
+  }
+  Entry& entry = entries_[found->second];
+  if (!waits_ && entry.weight > 0 && !residency_.HasPages(found->second)) {
+    entry.weight = entry.frames_hidden = 0;
+  }
+  entry.drawn = frame;
+  return Use{found->second, entry.weight};
+}
+
+void Pager::Release(int id) {
+  if (entries_[id].serial == 0) return;
+  ids_.erase(std::exchange(entries_[id].serial, 0));
+  entries_[id].substitute.reset();
+  residency_.RemoveSubstitute(id);
+}
+
+void Pager::ReleaseExpired() {
+  for (size_t id = 0; id < entries_.size(); ++id) {
+    if (entries_[id].substitute.expired()) Release(id);
+  }
+}
+
+void Pager::Upload(const Job& job) {
+  if (job.fine.empty() || entries_[job.key.substitute()].serial != job.substitute->serial()) return;
+  const std::optional<Rect> place = residency_.Admit(job.key);
+  if (!place) return;
+  atlas_->Upload(*place, job.fine, job.coarse);
+  ++job.substitute->facts()->counters->pages;
+}
+
+void Pager::Complete() {
+  ReleaseExpired();
+  const std::optional<std::vector<PageKey>> requests = feedback_.Drain();
+  if (!requests) return;
+  std::vector<PageKey> plan = residency_.Plan(*requests);
+  // One substitute at a time, since only a few backends may fit in memory.
+  std::sort(plan.begin(), plan.end());
+  const PlainPixels plain(context_.features(), PlainPixels::kUnpack);
+  for (size_t next = 0; next < plan.size();) {
+    const int id = plan[next].substitute();
+    const std::shared_ptr<Substitute> substitute = entries_[id].substitute.lock();
+    if (substitute) reader_.Load(substitute);
+    const std::shared_ptr<const Backend> backend = substitute ? substitute->backend() : nullptr;
+    std::vector<std::unique_ptr<Job>> batch;
+    for (; next < plan.size() && plan[next].substitute() == id && batch.size() < kMaxPageJobs;
+         ++next) {
+      if (backend) batch.push_back(std::make_unique<Job>(plan[next], substitute, backend, layout_));
+    }
+    ParallelFor(batch.size(), HardwareThreads(), [&](int i) { batch[i]->Run(); });
+    for (const std::unique_ptr<Job>& job : batch) Upload(*job);
+  }
+  atlas_->Upload(residency_.table());
+}
+
+void Pager::Advance() {
+  ReleaseExpired();
+  const PlainPixels plain(context_.features(), PlainPixels::kUnpack);
+  residency_.Tick();
+  std::erase_if(jobs_, [this](const auto& entry) {
+    if (!entry.second->done) return false;
+    Upload(*entry.second);
+    return true;
+  });
+  if (const std::optional<std::vector<PageKey>> requests = feedback_.Poll()) {
+    Schedule(residency_.Plan(*requests));
+  }
+  Fade();
+  atlas_->Upload(residency_.table());
+}
+
+void Pager::Schedule(const std::vector<PageKey>& plan) {
+  constexpr int kStaleFrames = 3;
+  // Prefetching leaves room for what a turn of the camera will need.
+  constexpr size_t kMaxPrefetchJobs = 4;
+  const int frame = context_.group().frame;
+  const size_t urgent = residency_.lacking();
+  settled_ = urgent == 0;
+  for (size_t i = 0; i < plan.size(); ++i) {
+    const PageKey key = plan[i];
+    if (const auto running = jobs_.find(key); running != jobs_.end()) {
+      running->second->planned = frame;
+      continue;
+    }
+    if (jobs_.size() >= (i < urgent ? kMaxPageJobs : kMaxPrefetchJobs)) continue;
+    const std::shared_ptr<Substitute> substitute = entries_[key.substitute()].substitute.lock();
+    if (!substitute) continue;
+    std::shared_ptr<const Backend> backend = substitute->backend();
+    if (!backend) {
+      if (i < urgent) reader_.Load(substitute);
+      continue;
+    }
+    const auto job = jobs_[key] =
+        std::make_shared<Job>(key, substitute, std::move(backend), layout_);
+    job->planned = frame;
+    Session::Get().workers().Post(Workers::Length::kShort, [job] { job->Run(); });
+  }
+  for (const auto& [key, job] : jobs_) {
+    if (job->planned < frame - kStaleFrames) job->cancelled = true;
+  }
+}
+
+void Pager::Fade() {
+  // A moving camera may never see its view complete.
+  constexpr int kPatienceFrames = 30;
+  for (size_t id = 0; id < entries_.size(); ++id) {
+    Entry& entry = entries_[id];
+    if (entry.serial == 0 || entry.weight == 1 || entry.drawn != context_.group().frame) continue;
+    const bool presentable =
+        residency_.IsComplete(id) || (++entry.frames_hidden > kPatienceFrames &&
+                                      residency_.HasPages(id) && !residency_.IsBare(id));
+    if (entry.weight > 0 || presentable)
+      entry.weight = std::min(1.0f, entry.weight + 1.0f / kFadeFrames);
+    settled_ &= !residency_.HasPages(id);
+  }
+}
+
+}  // namespace untile

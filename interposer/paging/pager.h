@@ -1,0 +1,89 @@
+// Turns the requests of one context's draws into resident pages.
+#pragma once
+
+#include <atomic>
+#include <map>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "interposer/paging/atlas.h"
+#include "interposer/paging/feedback.h"
+#include "interposer/paging/substitute.h"
+#include "interposer/paging/texture_reader.h"
+#include "interposer/residency/residency.h"
+
+namespace untile {
+
+// Smaller pages where memory is short, since every texture in view needs a few.
+PageLayout LayoutForBudget();
+
+class Pager {
+ public:
+  struct Use {
+    int id;        // in page keys
+    float weight;  // against the original; rises from 0 once the view's pages are there
+  };
+
+  Pager(Context& context, TextureReader& reader, std::unique_ptr<Atlas> atlas);
+  ~Pager();
+
+  // Nothing if all ids are taken by substitutes of this frame.
+  std::optional<Use> Draws(const std::shared_ptr<Substitute>& substitute);
+
+  Atlas& atlas() { return *atlas_; }
+  Feedback& feedback() { return feedback_; }
+
+  // Makes every page that has been requested, now.
+  void Complete();
+  // Uploads what the workers have made, and hands them what is wanted next.
+  void Advance();
+
+  bool settled() const { return settled_; }
+  int coarsening() const { return residency_.coarsening(); }
+
+ private:
+  struct Entry {
+    std::weak_ptr<Substitute> substitute;
+    uint64_t serial = 0;  // 0 if the id is free
+    int drawn = 0;
+    int frames_hidden = 0;
+    float weight = 0;
+  };
+  struct Job {
+    Job(PageKey key, std::shared_ptr<Substitute> substitute, std::shared_ptr<const Backend> backend,
+        PageLayout layout);
+    void Run();
+
+    PageKey key;
+    PageLayout layout;
+    std::shared_ptr<Substitute> substitute;
+    std::shared_ptr<const Backend> backend;
+    Charge charge;
+    Image fine;
+    Image coarse;
+    int planned = 0;  // the last frame whose plan wanted it
+    std::atomic<bool> cancelled = false;
+    std::atomic<bool> done = false;
+  };
+
+  void Release(int id);
+  void ReleaseExpired();
+  void Upload(const Job& job);
+  void Schedule(const std::vector<PageKey>& plan);
+  void Fade();
+
+  Context& context_;
+  TextureReader& reader_;
+  const PageLayout layout_ = LayoutForBudget();
+  const bool waits_;
+  std::unique_ptr<Atlas> atlas_;
+  Feedback feedback_;
+  Residency residency_;
+  std::vector<Entry> entries_;
+  absl::flat_hash_map<uint64_t, int> ids_;  // by serial
+  std::map<PageKey, std::shared_ptr<Job>> jobs_;
+  bool settled_ = true;
+};
+
+}  // namespace untile

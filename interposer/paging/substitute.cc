@@ -1,0 +1,258 @@
+#include "interposer/paging/substitute.h"
+
+#include <algorithm>
+#include <cstring>
+#include <functional>
+
+#include "config/rule_exemplar.h"
+#include "config/texture_hash.h"
+#include "interposer/runtime/log.h"
+#include "interposer/runtime/session.h"
+#include "synth/auto/advice.h"
+#include "synth/noise/shader_export.h"
+#include "synth/status_macros.h"
+
+namespace untile {
+namespace {
+
+// What an analysis takes at its peak, for each texel of the exemplar.
+constexpr size_t kBuildBytesPerTexel = 56;
+
+std::atomic<uint64_t> substitute_clock = 0;
+
+// Every substitute that may hold a backend.
+struct Holders {
+  std::mutex mutex;
+  std::vector<std::weak_ptr<Substitute>> all;
+};
+
+Holders& TheHolders() {
+  static auto& holders = *new Holders;
+  return holders;
+}
+
+size_t CacheBytes() {
+  return std::clamp<size_t>(PoolSize(Pool::kBackends) / 96, 256 << 10, 4 << 20);
+}
+
+// One period of a texture that mirrors along some axis.
+Image Unfolded(Image image, const Recipe& recipe) {
+  const int across = 1 + (recipe.axes[0] == Recipe::Axis::kMirror);
+  const int down = 1 + (recipe.axes[1] == Recipe::Axis::kMirror);
+  if (across * down == 1) return image;
+  Image out({image.width() * across, image.height() * down}, image.format());
+  const auto fold = [](int at, int length) { return at < length ? at : 2 * length - 1 - at; };
+  for (int y = 0; y < out.height(); ++y) {
+    for (int x = 0; x < out.width(); ++x) {
+      std::memcpy(out.texel(x, y), image.texel(fold(x, image.width()), fold(y, image.height())), 4);
+    }
+  }
+  return out;
+}
+
+Map MapOf(std::vector<Image> levels, const Recipe& recipe, Encoding encoding) {
+  Map map = {Unfolded(std::move(levels[0]), recipe), encoding};
+  for (size_t i = 1; i < levels.size(); ++i)
+    map.mips.push_back(Unfolded(std::move(levels[i]), recipe));
+  return map;
+}
+
+const char* MethodName(FetchMethod method) {
+  if (method == FetchMethod::kBounded) return "bounded";
+  return method == FetchMethod::kProcedural ? "per pixel" : "paged";
+}
+
+}  // namespace
+
+Substitute::Substitute(Recipe recipe, Rule rule, const std::shared_ptr<Texture>& texture,
+                       const std::shared_ptr<Texture>& lead)
+    : recipe_(recipe),
+      rule_(std::move(rule)),
+      serial_(++substitute_clock),
+      texture_size_(texture->content.levels->size) {
+  for (const std::shared_ptr<Texture>& source : {texture, lead}) {
+    if (!source) continue;
+    sources_.push_back({source, source->content.serial});
+    const bool analysed = rule_.params.backend != "tile" && (source == lead || !lead);
+    build_bytes_ += source->content.levels->size.area() * (analysed ? kBuildBytesPerTexel : 16);
+  }
+  const std::shared_ptr<Identity>& identity = texture->content.identity;
+  if (identity && identity->known && !identity->layers.empty()) {
+    hash_ = identity->layers[recipe.layer].hash;
+  }
+}
+
+std::vector<std::shared_ptr<Texture>> Substitute::Sources() const {
+  std::vector<std::shared_ptr<Texture>> textures;
+  for (const Source& source : sources_) {
+    textures.push_back(source.texture.lock());
+    if (!textures.back() || textures.back()->content.serial != source.serial) return {};
+  }
+  return textures;
+}
+
+std::shared_ptr<const Backend> Substitute::backend() {
+  last_use_ = ++substitute_clock;
+  const std::lock_guard lock(mutex_);
+  return backend_;
+}
+
+void Substitute::Evict() {
+  const std::lock_guard lock(mutex_);
+  if (backend_.use_count() != 1) return;
+  backend_.reset();
+  charge_.Set(0);
+}
+
+bool Substitute::Reserve() {
+  const size_t bytes = build_bytes_ + CacheBytes();
+  if (bytes > PoolSize(Pool::kBackends)) {
+    Fail("its analysis needs a larger memory_mb");
+    return false;
+  }
+  Holders& holders = TheHolders();
+  const std::lock_guard lock(holders.mutex);
+  std::erase_if(holders.all,
+                [&](auto& holder) { return holder.expired() || holder.lock().get() == this; });
+  std::vector<std::pair<uint64_t, std::shared_ptr<Substitute>>> by_age;
+  for (const auto& holder : holders.all) {
+    if (const auto other = holder.lock()) by_age.emplace_back(other->last_use_, other);
+  }
+  std::sort(by_age.begin(), by_age.end());
+  for (const auto& [age, other] : by_age) {
+    if (Headroom(Pool::kBackends) < bytes) other->Evict();
+  }
+  if (Headroom(Pool::kBackends) < bytes) return false;
+  holders.all.push_back(weak_from_this());
+  const std::lock_guard own(mutex_);
+  charge_.Set(bytes);
+  building_ = true;
+  return true;
+}
+
+void Substitute::CancelBuild() {
+  const std::lock_guard lock(mutex_);
+  if (!backend_) charge_.Set(0);
+  building_ = false;
+}
+
+void Substitute::Fail(std::string_view reason) {
+  Session::Get().statistics().LeftAlone(hash_, texture_size_, reason);
+  failed_ = true;
+  CancelBuild();
+}
+
+void Substitute::Build(std::vector<TexturePixels> sources, int threads) {
+  absl::Status status;
+  try {
+    status = TryBuild(std::move(sources), threads);
+  } catch (const std::exception& error) {
+    status = absl::InternalError(error.what());
+  }
+  if (status.ok()) return;
+  const std::string reason(status.message());
+  if (!absl::IsFailedPrecondition(status)) LogOnce(LogLevel::kWarning, reason);
+  Fail(reason);
+}
+
+Params Substitute::ParamsFor(Size exemplar_size) const {
+  Params params = rule_.params;
+  params.extend_x &= recipe_.Repeats(0);
+  params.extend_y &= recipe_.Repeats(1);
+  params.leads_material |= recipe_.leads_material;
+  // Without mip levels a far floor wants level 0 everywhere, and a tiling has only one period of
+  // it.
+  if (params.backend == "tile" && (!recipe_.mipmapped || recipe_.method == FetchMethod::kBounded)) {
+    params.size = exemplar_size;
+  }
+  // A follower may be twice as fine as its lead, and all maps must be cut to the same size.
+  const int limit = recipe_.max_extent / (params.leads_material ? 2 : 1);
+  params.size = {std::min(params.size.width, std::max(limit, exemplar_size.width)),
+                 std::min(params.size.height, std::max(limit, exemplar_size.height))};
+  return params;
+}
+
+absl::Status Substitute::TryBuild(std::vector<TexturePixels> sources, int threads) {
+  Session& session = Session::Get();
+  std::vector<Image>& own = sources[0][recipe_.layer];
+  if (hash_ == 0) hash_ = TextureHash(own[0]);
+  Exemplar exemplar;
+  Map map = MapOf(std::move(own), recipe_, recipe_.encoding);
+  if (sources.size() > 1) {
+    UNTILE_ASSIGN_OR_RETURN(
+        exemplar, ExemplarFor(rule_, MapOf(std::move(sources[1][0]), recipe_, Encoding::kSrgb),
+                              session.image_reader()));
+    exemplar.maps.push_back(std::move(map));
+  } else {
+    UNTILE_ASSIGN_OR_RETURN(exemplar, ExemplarFor(rule_, std::move(map), session.image_reader()));
+  }
+  sources.clear();
+
+  Params params = ParamsFor(exemplar.maps.empty() ? texture_size_ : exemplar.maps[0].image.size());
+  if (params.backend == "auto" && !exemplar.model) {
+    const Advice advice = Advise(exemplar, params);
+    if (advice.leave_alone()) return absl::FailedPreconditionError(advice.reason);
+    params = advice.params;
+  }
+  Facts facts;
+  std::shared_ptr<const Backend> backend;
+  if (recipe_.method == FetchMethod::kProcedural) {
+    UNTILE_ASSIGN_OR_RETURN(facts.procedure, NoiseGlslFor(exemplar, params, kProcedureName));
+    facts.procedure_hash = std::hash<std::string>()(facts.procedure);
+    facts.size = params.size;
+  } else {
+    UNTILE_ASSIGN_OR_RETURN(
+        backend, CreateBackend(exemplar, params, {threads, CacheBytes(), &session.disk_cache()}));
+    facts.map = backend->map_count() - 1;
+    facts.size = backend->size(facts.map);
+    if (recipe_.method == FetchMethod::kPaged &&
+        std::max(facts.size.width, facts.size.height) > recipe_.max_extent) {
+      return absl::FailedPreconditionError("its substitute would be too large to page");
+    }
+  }
+  if (!described_) {
+    if (backend) {
+      const Image texel = Convert(backend->Region({0, 0, 1, 1}, kCoarsestLevel, facts.map), {});
+      for (int c = 0; c < 4; ++c) facts.mean[c] = texel.Get(0, 0, c);
+    }
+    facts.counters = &session.statistics().Substituting(hash_, texture_size_, facts.size,
+                                                        params.backend, MethodName(recipe_.method));
+    facts_ = std::move(facts);
+  }
+  const std::lock_guard lock(mutex_);
+  charge_.Set(backend ? backend->bytes() + (params.backend == "tile" ? 0 : CacheBytes()) : 0);
+  backend_ = std::move(backend);
+  last_use_ = ++substitute_clock;
+  described_ = true;
+  building_ = false;
+  return absl::OkStatus();
+}
+
+void Substitute::Fill(const Backend& backend, int level, int x, int y, Image& out) const {
+  if (backend.format(facts_.map) == out.format()) {
+    backend.Fill(facts_.map, level, x, y, out);
+  } else {
+    out =
+        Convert(backend.Region({x, y, out.width(), out.height()}, level, facts_.map), out.format());
+  }
+  facts_.counters->texels += out.size().area();
+  const Size size = LevelSize(facts_.size, level);
+  for (int axis = 0; axis < 2; ++axis) {
+    if (recipe_.Repeats(axis)) continue;
+    const int start = axis == 0 ? x : y, length = axis == 0 ? size.width : size.height;
+    const int count = axis == 0 ? out.width() : out.height();
+    for (int along = 0; along < count; ++along) {
+      const int edge = std::clamp(std::clamp(start + along, 0, length - 1) - start, 0, count - 1);
+      for (int across = 0; edge != along && across < out.size().area() / count; ++across) {
+        const int to_x = axis == 0 ? along : across, to_y = axis == 0 ? across : along;
+        std::memcpy(out.texel(to_x, to_y),
+                    axis == 0 ? out.texel(edge, to_y) : out.texel(to_x, edge), 4);
+        for (int c = 0; recipe_.axes[axis] == Recipe::Axis::kClampToBorder && c < 4; ++c) {
+          out.Set(to_x, to_y, c, recipe_.border[c]);
+        }
+      }
+    }
+  }
+}
+
+}  // namespace untile

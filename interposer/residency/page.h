@@ -1,0 +1,65 @@
+// Pages: the squares in which a substitute is synthesized and kept on the GPU. A page of one level
+// also holds the same area of the next, so that the hardware can filter between them.
+#pragma once
+
+#include <bit>
+#include <compare>
+#include <cstddef>
+#include <cstdint>
+#include <utility>
+
+namespace untile {
+
+inline constexpr int kCoarsestLevel = 11;
+inline constexpr int kMaxSubstitutes = 512;  // in one atlas at a time
+inline constexpr int kTableBits = 14;        // log2 of the entries in the page table
+inline constexpr int kRequestBits = 14;      // and in the buffer of requests
+
+struct PageLayout {
+  int shift = 7;
+  int border = 8;  // on each side, wide enough for anisotropic filtering
+
+  int side() const { return 1 << shift; }
+  int padded_side() const { return side() + 2 * border; }
+  size_t bytes() const { return padded_side() * padded_side() * 5; }
+  // The longest side of a substitute that a key can address.
+  int max_extent() const { return side() << kCoarsestLevel; }
+};
+
+// Names a page in 32 bits, never 0: the substitute in 9, x in 12 and y in 11. The level is told by
+// a leading 1 above x.
+class PageKey {
+ public:
+  PageKey() = default;
+  explicit PageKey(uint32_t bits) : bits_(bits) {}
+  PageKey(int substitute, int level, int x, int y)
+      : bits_(static_cast<uint32_t>(substitute) << 23 | (2048 >> level | x) << 11 | y) {}
+
+  uint32_t bits() const { return bits_; }
+  bool valid() const {
+    return marked_x() != 0 && y() < static_cast<int>(std::bit_floor(marked_x()));
+  }
+  int substitute() const { return bits_ >> 23; }
+  int level() const { return 12 - std::bit_width(marked_x()); }
+  int x() const { return marked_x() - std::bit_floor(marked_x()); }
+  int y() const { return bits_ & 2047; }
+
+  // The page `steps` levels up, or the coarsest.
+  PageKey Ancestor(int steps) const {
+    if (steps > kCoarsestLevel - level()) steps = kCoarsestLevel - level();
+    return {substitute(), level() + steps, x() >> steps, y() >> steps};
+  }
+
+  friend auto operator<=>(PageKey, PageKey) = default;
+  template <typename H>
+  friend H AbslHashValue(H state, PageKey key) {
+    return H::combine(std::move(state), key.bits_);
+  }
+
+ private:
+  uint32_t marked_x() const { return bits_ >> 11 & 4095; }
+
+  uint32_t bits_ = 0;
+};
+
+}  // namespace untile

@@ -1,0 +1,82 @@
+// Decides which pages belong in the atlas, in what order they are made, and which make way.
+#pragma once
+
+#include <array>
+#include <numeric>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "absl/container/flat_hash_map.h"
+#include "interposer/residency/page.h"
+#include "interposer/residency/page_table.h"
+#include "synth/geometry.h"
+
+namespace untile {
+
+class Residency {
+ public:
+  // `grid` counts the atlas's columns and rows of pages. If `repeatable`, the pages that a view
+  // shows depend on that view alone: there is no fading, prefetching or reluctance to change.
+  Residency(PageLayout layout, Size grid, bool repeatable);
+
+  void AddSubstitute(int id, Size size);
+  void RemoveSubstitute(int id);
+
+  // Takes the pages that were asked for, repeated by how much of the screen they cover. If they do
+  // not all fit, all are coarsened alike. Returns those to make, the most urgent first.
+  std::vector<PageKey> Plan(std::span<const PageKey> requests);
+
+  // The top left texel of a place for the page, border included. Nothing if all are in use.
+  std::optional<Rect> Admit(PageKey key);
+
+  // Advances the fades by a frame.
+  void Tick();
+
+  bool Contains(PageKey key) const { return pages_.contains(key); }
+  // Whether the last plan found all that it needed of a substitute resident.
+  bool IsComplete(int id) const { return needed_[id] > 0 && lacking_[id] == 0; }
+  // Whether the last plan found pages of it that have no resident ancestor at all.
+  bool IsBare(int id) const { return bare_[id]; }
+  bool HasPages(int id) const { return counts_[id] > 0; }
+  // How many pages at the head of the last plan are needed. The rest are prefetched.
+  int lacking() const { return std::accumulate(lacking_.begin(), lacking_.end(), 0); }
+  int coarsening() const { return coarsening_; }
+  int size() const { return pages_.size(); }
+  PageTable& table() { return table_; }
+
+ private:
+  struct Page {
+    int slot;
+    int64_t planned;  // the last plan that wanted it
+    int fade;
+  };
+  using Weights = absl::flat_hash_map<PageKey, int>;
+
+  int capacity() const { return grid_.area(); }
+  Rect PlaceOf(int slot) const;
+  bool Exists(PageKey key) const;
+  bool HasAncestor(PageKey key) const;
+  Weights Needed(std::span<const PageKey> requests, int coarsening) const;
+  Weights Fit(std::span<const PageKey> requests);
+  void AddNeighbours(std::vector<PageKey>& plan, const Weights& needed) const;
+  void Publish(PageKey key, const Page& page);
+  void Evict(PageKey key);
+
+  PageLayout layout_;
+  Size grid_;
+  bool repeatable_;
+  PageTable table_;
+  absl::flat_hash_map<PageKey, Page> pages_;
+  std::vector<int> free_slots_;
+  std::vector<PageKey> fading_;
+  std::array<Size, kMaxSubstitutes> sizes_ = {};
+  std::array<int, kMaxSubstitutes> counts_ = {};
+  std::array<int, kMaxSubstitutes> needed_ = {};
+  std::array<int, kMaxSubstitutes> lacking_ = {};
+  std::array<bool, kMaxSubstitutes> bare_ = {};
+  int64_t plans_ = 0;
+  int coarsening_ = 0;
+};
+
+}  // namespace untile

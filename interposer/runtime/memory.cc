@@ -1,0 +1,37 @@
+#include "interposer/runtime/memory.h"
+
+#include <atomic>
+
+namespace untile {
+namespace {
+
+constexpr int kPoolPercents[] = {42, 36, 10, 12};
+
+std::atomic<size_t> budget_bytes = 0;
+std::atomic<size_t> pool_bytes[4];
+std::atomic<size_t> total_bytes = 0;
+std::atomic<size_t> peak_bytes = 0;
+
+}  // namespace
+
+void SetMemoryBudget(size_t bytes) { budget_bytes = bytes; }
+size_t MemoryBudget() { return budget_bytes; }
+size_t PoolSize(Pool pool) { return budget_bytes / 100 * kPoolPercents[static_cast<int>(pool)]; }
+size_t PeakBytes() { return peak_bytes; }
+
+size_t Headroom(Pool pool) {
+  const size_t used = pool_bytes[static_cast<int>(pool)];
+  return used < PoolSize(pool) ? PoolSize(pool) - used : 0;
+}
+
+void Charge::Set(size_t bytes) {
+  const size_t change = bytes - std::exchange(bytes_, bytes);  // wraps when negative
+  if (change == 0) return;
+  pool_bytes[static_cast<int>(pool_)] += change;
+  const size_t total = total_bytes += change;
+  size_t peak = peak_bytes;
+  while (peak < total && !peak_bytes.compare_exchange_weak(peak, total)) {
+  }
+}
+
+}  // namespace untile

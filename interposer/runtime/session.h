@@ -1,0 +1,82 @@
+// All that is one to a process: options, rules, statistics, threads, and the player's switches.
+#pragma once
+
+#include <atomic>
+#include <condition_variable>
+#include <memory>
+#include <mutex>
+#include <string>
+#include <thread>
+
+#include "config/disk_cache.h"
+#include "config/matcher.h"
+#include "interposer/runtime/options.h"
+#include "interposer/runtime/statistics.h"
+#include "interposer/runtime/workers.h"
+
+namespace untile {
+
+class Session {
+ public:
+  // Logs a line and returns false if the options or rules are broken. `folder` is where relative
+  // paths start. The session is never destroyed, since games call GL from exit handlers.
+  static bool Start(const std::string& folder);
+  static Session& Get() { return *instance; }
+
+  const Options& options() const { return options_; }
+  Statistics& statistics() { return statistics_; }
+  Workers& workers() { return workers_; }
+  AnalysisStore& disk_cache() { return disk_cache_; }
+  const ImageReader& image_reader() const { return image_reader_; }
+
+  std::shared_ptr<const Matcher> matcher() const;
+  // Changes whenever the rules do.
+  int generation() const { return generation_; }
+
+  // False while the player has switched substitution off, and for good after Abandon.
+  bool active() const { return enabled_ && !abandoned_; }
+  bool abandoned() const { return abandoned_; }
+  bool highlighting() const { return highlighting_; }
+  bool TakePickRequest() { return picking_.exchange(false); }
+  void Abandon(std::string_view cause);
+
+  int frame() const { return frame_; }
+  // `window` is an X window, or 0.
+  void FrameEnded(uint32_t window);
+  void WriteStatistics();
+
+ private:
+  Session(Options options, RuleSet rules);
+
+  void Watch();
+  void Obey(std::string_view command);
+  void Reload();
+  void Finish();
+
+  static inline Session* instance = nullptr;
+
+  const Options options_;
+  const ImageReader image_reader_;
+  DiskCache disk_cache_;
+  Statistics statistics_;
+  Workers workers_;
+
+  mutable std::mutex mutex_;
+  std::shared_ptr<const Matcher> matcher_;
+  std::condition_variable wake_;
+  bool finishing_ = false;
+  std::thread watcher_;
+  std::string control_path_;
+  std::mutex statistics_file_mutex_;
+
+  std::atomic<int> generation_ = 0;
+  std::atomic<int> frame_ = 0;
+  std::atomic<uint32_t> window_ = 0;
+  std::atomic<bool> enabled_ = true;
+  std::atomic<bool> abandoned_ = false;
+  std::atomic<bool> forked_ = false;
+  std::atomic<bool> highlighting_ = false;
+  std::atomic<bool> picking_ = false;
+};
+
+}  // namespace untile

@@ -1,0 +1,80 @@
+#include "interposer/runtime/workers.h"
+
+#include <pthread.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cfenv>
+#include <csignal>
+
+#include "absl/cleanup/cleanup.h"
+#include "interposer/runtime/log.h"
+#include "synth/parallel.h"
+
+namespace untile {
+namespace {
+
+void RunQuietly(const std::function<void()>& job) {
+  try {
+    job();
+  } catch (const std::exception& error) {
+    LogOnce(LogLevel::kError, std::string("a background job failed: ") + error.what());
+  }
+}
+
+}  // namespace
+
+std::thread StartThread(const char* name, std::function<void()> body) {
+  sigset_t all, before;
+  sigfillset(&all);
+  pthread_sigmask(SIG_SETMASK, &all, &before);
+  const absl::Cleanup restore = [&] { pthread_sigmask(SIG_SETMASK, &before, nullptr); };
+  return std::thread([name, body = std::move(body)] {
+    pthread_setname_np(pthread_self(), name);
+    std::fesetenv(FE_DFL_ENV);  // games change the rounding mode and trap on NaN
+    RunQuietly(body);
+  });
+}
+
+void Workers::Post(Length length, std::function<void()> job) {
+  const std::lock_guard lock(mutex_);
+  if (stopping_) return;
+  const size_t wanted = std::clamp(HardwareThreads() - 1, 2, 6);
+  while (threads_.size() < wanted) {
+    threads_.push_back(StartThread("untile-worker", [this, i = threads_.size()] { Work(i > 0); }));
+  }
+  queues_[static_cast<int>(length)].push_back(std::move(job));
+  wake_.notify_all();
+}
+
+void Workers::Work(bool takes_long_jobs) {
+  constexpr int kNiceness = 7;
+  setpriority(PRIO_PROCESS, gettid(), getpriority(PRIO_PROCESS, gettid()) + kNiceness);
+  auto& [short_jobs, long_jobs] = queues_;
+  std::unique_lock lock(mutex_);
+  for (bool long_turn = false; !stopping_;) {
+    long_turn = takes_long_jobs && !long_jobs.empty() && (short_jobs.empty() || !long_turn);
+    auto& queue = long_turn ? long_jobs : short_jobs;
+    if (queue.empty()) {
+      wake_.wait(lock);
+      continue;
+    }
+    std::function<void()> job = std::move(queue.front());
+    queue.pop_front();
+    lock.unlock();
+    RunQuietly(std::exchange(job, nullptr));
+    lock.lock();
+  }
+}
+
+void Workers::Stop() {
+  {
+    const std::lock_guard lock(mutex_);
+    stopping_ = true;
+  }
+  wake_.notify_all();
+  for (std::thread& thread : std::exchange(threads_, {})) thread.join();
+}
+
+}  // namespace untile

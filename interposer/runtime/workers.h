@@ -1,0 +1,36 @@
+// Threads inside somebody's game.
+#pragma once
+
+#include <condition_variable>
+#include <deque>
+#include <functional>
+#include <mutex>
+#include <thread>
+#include <vector>
+
+namespace untile {
+
+// A thread that takes none of the game's signals, and lets no exception out.
+std::thread StartThread(const char* name, std::function<void()> body);
+
+// Runs jobs at low priority. The threads start with the first job.
+class Workers {
+ public:
+  // Short jobs go before long ones, so that pages keep coming during an analysis.
+  enum class Length { kShort, kLong };
+
+  void Post(Length length, std::function<void()> job);
+  // Drops what has not begun and waits for the rest.
+  void Stop();
+
+ private:
+  void Work(bool takes_long_jobs);
+
+  std::mutex mutex_;
+  std::condition_variable wake_;
+  std::deque<std::function<void()>> queues_[2];
+  std::vector<std::thread> threads_;
+  bool stopping_ = false;
+};
+
+}  // namespace untile

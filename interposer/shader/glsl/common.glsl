@@ -1,0 +1,77 @@
+// The part of the fetch that all slots share. GLSL 4.30 and ES 3.10. residency/page.h and
+// residency/page_table.h describe the same keys and entries from the other side.
+precision highp float;
+precision highp int;
+
+// A shader that writes to memory loses early depth tests unless it asks for them.
+#if UNTILE_EARLY_TESTS
+layout(early_fragment_tests) in;
+#endif
+
+layout(std430, binding = UNTILE_BINDING) buffer UntileRequests { uint untile_words[]; };
+uniform highp usampler2D untile_table;
+uniform ivec4 untile_sampling;  // the pixels that report: x, y, a mask or step; and a salt
+uniform vec3 untile_atlas_scale;  // 1 / the atlas's size; the strength of the highlight
+
+vec2 untile_project(vec3 p) { return p.xy / p.z; }
+vec2 untile_project(vec4 p) { return p.xy / p.w; }
+
+uint untile_hash(uint key) { return (key ^ (key >> 15)) * 0x9e3779b1u; }
+
+uint untile_key(int id, ivec2 texel, int level) {
+  ivec2 page = ivec2(texel.x | (2048 << UNTILE_PAGE_SHIFT), texel.y) >> (UNTILE_PAGE_SHIFT + level);
+  return uint(id << 23 | page.x << 11 | page.y);
+}
+
+void untile_request(uint key) {
+#if UNTILE_LOSSLESS
+  uint at = untile_hash(key) >> (32 - UNTILE_REQUEST_BITS);
+  for (int i = 0; i < 64 && untile_words[at] != key; ++i) {
+    uint found = atomicCompSwap(untile_words[at], 0u, key);
+    if (found == 0u || found == key) break;
+    at = (at + 1u) & uint((1 << UNTILE_REQUEST_BITS) - 1);
+  }
+#else
+  // One pixel in sixteen reports. A page lands in up to eight places, more the more screen it
+  // covers, and in others each frame, so a request that was overwritten soon gets through.
+  ivec2 pixel = ivec2(gl_FragCoord.xy);
+  if ((pixel & untile_sampling.z) == untile_sampling.xy) {
+    int salt = untile_sampling.w + (((pixel.x >> 5) + 3 * (pixel.y >> 5)) & 7);
+    uint at = untile_hash(key) * uint(2 * salt + 1) >> (32 - UNTILE_REQUEST_BITS);
+    untile_words[at] = key;
+  }
+#endif
+}
+
+// The entry of a texel's page or, raising `level`, of its nearest resident ancestor.
+uint untile_find(int id, ivec2 texel, inout int level) {
+  uint key = untile_key(id, texel, level);
+  untile_request(key);
+  uint at = untile_hash(key) >> (32 - UNTILE_TABLE_BITS);
+  uvec2 entry;
+  do {
+    entry = texelFetch(untile_table, ivec2(at & 127u, at >> 7), 0).xy;
+    if (entry.x == key) break;
+    at = (at + 1u) & uint((1 << UNTILE_TABLE_BITS) - 1);
+    if (entry.x == 0u) {
+      key = untile_key(id, texel, ++level);
+      at = untile_hash(key) >> (32 - UNTILE_TABLE_BITS);
+    }
+  } while (level <= UNTILE_COARSEST);
+  return entry.y;
+}
+
+// Appends a record for paging/observer.h. With a step of 0, only one pixel does.
+void untile_observe(int id, vec2 st, float lod) {
+  ivec2 pixel = ivec2(gl_FragCoord.xy);
+  int stride = untile_sampling.z;
+  if ((stride == 0 ? pixel : pixel % stride) != untile_sampling.xy) return;
+  uint at = 1u + 6u * atomicAdd(untile_words[0], 1u);
+  if (at + 6u > uint(untile_words.length())) return;
+  untile_words[at] = uint(pixel.x | pixel.y << 16);
+  untile_words[at + 1u] = uint(id);
+  untile_words[at + 2u] = floatBitsToUint(st.x);
+  untile_words[at + 3u] = floatBitsToUint(st.y);
+  untile_words[at + 4u] = floatBitsToUint(lod);
+  untile_words[at + 5u] = floatBitsToUint(gl_FragCoord.z);
+}

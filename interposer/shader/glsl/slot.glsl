@@ -1,0 +1,130 @@
+// The fetch of one substituted sampler. variant_source.cc fills in the dollar signs: a bare one is
+// the slot's number.
+
+// Laid out as SlotUniforms in draw/slot.h.
+uniform vec4 untile_floats$[4];
+uniform ivec4 untile_integers$;
+#define untile_size$ untile_floats$[0].xy
+#define untile_bias$ untile_floats$[0].z
+#define untile_weight$ untile_floats$[0].w
+#define untile_lod_range$ untile_floats$[1].xy
+#define untile_anisotropy$ untile_floats$[1].z
+#define untile_bounds$ untile_floats$[2]
+#define untile_mean$ untile_floats$[3]
+#define untile_extent$ untile_integers$.xy
+#define untile_id$ untile_integers$.z
+
+uniform ivec2 untile_offset$;  // the anchor of this piece of geometry, in texels
+uniform vec4 untile_closure$;  // a ramp across s and t; the loop's length in texels
+uniform highp sampler2D untile_atlas$;
+#if $LAYERED
+uniform int untile_layers$[UNTILE_MAX_LAYERS];  // each layer's id, or -1 for the original
+#endif
+
+// `dx` and `dy` are in texels.
+vec4 untile_substitute$(int id, vec2 texel, ivec2 offset, float lod, vec2 dx, vec2 dy) {
+#if $PAGED
+  // Whole texels are kept as integers, so that precision does not depend on the offset.
+  texel = clamp(texel, untile_bounds$.xy, untile_bounds$.zw);
+  vec2 whole = floor(texel);
+  ivec2 at = ivec2(whole) + offset;
+#if $POWER_OF_TWO
+  at &= untile_extent$ - 1;
+#else
+  at = ivec2(uvec2(at + (1 << 30) / untile_extent$ * untile_extent$) % uvec2(untile_extent$));
+#endif
+  int level = clamp(int(lod), 0, UNTILE_COARSEST);
+  uint entry = untile_find(id, at, level);
+
+  float scale = intBitsToFloat((127 - level) << 23);
+  vec2 within = (vec2(at & ((1 << (UNTILE_PAGE_SHIFT + level)) - 1)) + (texel - whole)) * scale;
+  vec2 place = (vec2(ivec2(entry & 0x1fffu, entry >> 13 & 0x1fffu)) + within) * untile_atlas_scale.xy;
+#if $ANISOTROPIC
+  vec2 to_atlas = scale * untile_atlas_scale.xy;
+  vec4 colour = textureGrad(untile_atlas$, place, dx * to_atlas, dy * to_atlas);
+#else
+  // A page that has just come shows its coarser level first. The small bias keeps the
+  // minification filter in use exactly on a level.
+  float fade = float(int(entry >> 26)) * (1.0 / 63.0);
+  float in_page = lod - float(level) + (level > 0 ? 1e-4 : 0.0);
+  vec4 colour = textureLod(untile_atlas$, place, fade > 0.0 ? max(in_page, fade) : in_page);
+#endif
+  return level > UNTILE_COARSEST ? untile_mean$ : colour;
+#elif $OBSERVED
+  untile_observe(id, (texel + vec2(offset)) / untile_size$, lod);
+  return vec4(0.0);
+#else
+  vec4 colour = untile_noise$(texel + vec2(offset), exp2(lod));
+#if $SRGB
+  colour.rgb = mix(colour.rgb / 12.92, pow((colour.rgb + 0.055) / 1.055, vec3(2.4)),
+                   greaterThan(colour.rgb, vec3(0.04045)));
+#endif
+  return colour;
+#endif
+}
+
+// `original` is used only where the variant blends, and is otherwise never fetched.
+vec4 untile_fetch$(vec4 original, $POSITION p, vec2 shift, float lod, vec2 dx, vec2 dy) {
+  float weight = untile_weight$;
+#if $LAYERED
+  int id = untile_layers$[clamp(int(floor(p.z + 0.5)), 0, untile_id$ - 1)];
+  if (id < 0) return original;
+#else
+  int id = untile_id$;
+#endif
+  lod = clamp(lod + untile_bias$, untile_lod_range$.x, untile_lod_range$.y);
+  vec2 texel = p.xy * untile_size$;
+  if (shift != vec2(0.0)) texel += shift * exp2(max(floor(lod + 0.5), 0.0));
+  vec4 c = untile_substitute$(id, texel, untile_offset$, lod, dx, dy);
+#if $CLOSES_LOOP
+  vec2 length_along = untile_closure$.zw;
+  float ramp = untile_closure$.x * (length_along.x != 0.0 ? p.x : p.y) + untile_closure$.y;
+  c = mix(c, untile_substitute$(id, texel, untile_offset$ - ivec2(length_along), lod, dx, dy),
+          smoothstep(0.0, 1.0, ramp));
+#endif
+#if $OBSERVED
+  return original;
+#else
+  c = vec4($SWIZZLE);
+#if UNTILE_BLENDED
+  c.rgb = mix(c.rgb, vec3(1.0, 0.0, 1.0), untile_atlas_scale.z);
+  c = mix(original, c, weight);
+#endif
+  return c;
+#endif
+}
+
+// The level of detail as the GL specification defines it, for gradients in texels.
+float untile_lod$(vec2 dx, vec2 dy) {
+  vec2 squares = vec2(dot(dx, dx), dot(dy, dy));
+  float longer = max(squares.x, squares.y);
+#if $ANISOTROPIC
+  longer = max(min(squares.x, squares.y), longer / (untile_anisotropy$ * untile_anisotropy$));
+#endif
+  return 0.5 * log2(max(longer, 1e-20));
+}
+
+$POSITION untile_shifted$($POSITION p, vec2 shift) {
+  if (shift != vec2(0.0)) p.xy += shift / untile_size$;
+  return p;
+}
+
+vec4 untile_implicit$(highp $SAMPLER original, $POSITION p, vec2 shift, float bias) {
+  vec2 dx = dFdx(p.xy) * untile_size$;
+  vec2 dy = dFdy(p.xy) * untile_size$;
+  vec4 colour = bias == 0.0 ? texture(original, untile_shifted$(p, shift))
+                            : texture(original, untile_shifted$(p, shift), bias);
+  return untile_fetch$(colour, p, shift, untile_lod$(dx, dy) + bias, dx, dy);
+}
+
+vec4 untile_explicit$(highp $SAMPLER original, $POSITION p, vec2 shift, float lod) {
+  return untile_fetch$(textureLod(original, untile_shifted$(p, shift), lod), p, shift, lod,
+                       vec2(exp2(lod), 0.0), vec2(0.0, exp2(lod)));
+}
+
+vec4 untile_gradients$(highp $SAMPLER original, $POSITION p, vec2 shift, vec2 dx, vec2 dy) {
+  vec4 colour = textureGrad(original, untile_shifted$(p, shift), dx, dy);
+  dx *= untile_size$;
+  dy *= untile_size$;
+  return untile_fetch$(colour, p, shift, untile_lod$(dx, dy), dx, dy);
+}

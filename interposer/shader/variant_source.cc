@@ -1,0 +1,144 @@
+#include "interposer/shader/variant_source.h"
+
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
+#include "absl/strings/str_replace.h"
+#include "interposer/shader/es_upgrade.h"
+#include "interposer/shader/fetch_rewriter.h"
+#include "synth/status_macros.h"
+
+namespace untile {
+namespace {
+
+constexpr char kCommonGlsl[] =
+#include "interposer/shader/glsl/common.glsl.inc"
+    ;
+constexpr char kSlotGlsl[] =
+#include "interposer/shader/glsl/slot.glsl.inc"
+    ;
+constexpr char kPrototypesGlsl[] =
+#include "interposer/shader/glsl/prototypes.glsl.inc"
+    ;
+constexpr char kBoundedGlsl[] =
+#include "interposer/shader/glsl/bounded.glsl.inc"
+    ;
+
+// A template with its placeholders filled in for one slot.
+std::string ForSlot(const std::string& text, const SlotShape& slot, int index) {
+  std::vector<std::string> swizzle;
+  for (const char c : slot.swizzle) {
+    swizzle.push_back(c == '0' || c == '1' ? std::string{c, '.', '0'} : std::string("c.") + c);
+  }
+  const auto flag = [](bool value) { return value ? "1" : "0"; };
+  return absl::StrReplaceAll(text, {{"$SAMPLER", slot.layered ? "sampler2DArray" : "sampler2D"},
+                                    {"$POSITION", slot.layered ? "vec3" : "vec2"},
+                                    {"$SWIZZLE", absl::StrJoin(swizzle, ", ")},
+                                    {"$PAGED", flag(slot.method == FetchMethod::kPaged)},
+                                    {"$OBSERVED", flag(slot.method == FetchMethod::kObserved)},
+                                    {"$LAYERED", flag(slot.layered)},
+                                    {"$ANISOTROPIC", flag(slot.anisotropic)},
+                                    {"$POWER_OF_TWO", flag(slot.power_of_two)},
+                                    {"$CLOSES_LOOP", flag(slot.closes_loop)},
+                                    {"$SRGB", flag(slot.srgb)},
+                                    {"$", absl::StrCat(index)}});
+}
+
+std::string Library(const VariantShape& shape, const std::vector<std::string>& procedures,
+                    const FetchEnvironment& environment) {
+  std::string text;
+  const std::pair<const char*, int> constants[] = {{"PAGE_SHIFT", environment.layout.shift},
+                                                   {"PAGE_BORDER", environment.layout.border},
+                                                   {"COARSEST", kCoarsestLevel},
+                                                   {"TABLE_BITS", kTableBits},
+                                                   {"REQUEST_BITS", kRequestBits},
+                                                   {"MAX_LAYERS", kMaxLayers},
+                                                   {"BINDING", environment.buffer_binding},
+                                                   {"LOSSLESS", environment.lossless},
+                                                   {"BLENDED", shape.blended},
+                                                   {"EARLY_TESTS", shape.early_tests}};
+  for (const auto& [name, value] : constants) {
+    absl::StrAppend(&text, "#define UNTILE_", name, " ", value, "\n");
+  }
+  text += kCommonGlsl;
+  for (size_t i = 0; i < shape.slots.size(); ++i) {
+    text +=
+        ForSlot(absl::StrReplaceAll(procedures[i], {{kProcedureName, "untile_noise$"}}) + kSlotGlsl,
+                shape.slots[i], i);
+  }
+  return text;
+}
+
+// Every form becomes one of three functions of the library.
+std::string LibraryFetch(int slot, const Fetch& fetch) {
+  const std::vector<std::string>& given = fetch.arguments;
+  size_t next = 2 + static_cast<int>(fetch.lod);
+  const std::string offset = fetch.has_offset ? given[next++] : "0";
+  const std::string start =
+      absl::StrCat(slot, "(", given[0], ", ", fetch.projective ? "untile_project(" : "(", given[1],
+                   "), vec2(", offset, "), ");
+  if (fetch.lod == Fetch::Lod::kGradients) {
+    return absl::StrCat("untile_gradients", start, given[2], ", ", given[3], ")");
+  }
+  if (fetch.lod == Fetch::Lod::kExplicit) {
+    return absl::StrCat("untile_explicit", start, "float(", given[2], "))");
+  }
+  return absl::StrCat("untile_implicit", start, "float(", next < given.size() ? given[next] : "0",
+                      "))");
+}
+
+std::string BoundedFetch(int slot, Fetch fetch) {
+  fetch.arguments[1] = absl::StrCat("untile_map", slot, "(", fetch.arguments[1], ")");
+  for (int i = 2; fetch.lod == Fetch::Lod::kGradients && i < 4; ++i) {
+    fetch.arguments[i] = absl::StrCat("(", fetch.arguments[i], ") * untile_frame", slot, ".xy");
+  }
+  return fetch.Text();
+}
+
+}  // namespace
+
+absl::StatusOr<VariantSource> WriteVariant(const std::vector<Stage>& stages,
+                                           const VariantShape& shape,
+                                           const std::vector<std::string>& samplers,
+                                           const std::vector<std::string>& procedures,
+                                           const FetchEnvironment& environment) {
+  const bool bounded = shape.slots.front().method == FetchMethod::kBounded;
+  const auto write = [&](int slot, const Fetch& fetch) {
+    if (fetch.layered != shape.slots[slot].layered) return fetch.Text();
+    return bounded ? BoundedFetch(slot, fetch) : LibraryFetch(slot, fetch);
+  };
+  VariantSource variant;
+  bool es = false;
+  for (const Stage& stage : stages) {
+    UNTILE_ASSIGN_OR_RETURN(Shader shader, Preprocess(stage.text));
+    es = shader.es();
+    std::vector<std::string> names = samplers;
+    if (es && !bounded) {
+      variant.upgraded_from = shader.version;
+      for (std::string& name : names) name = UpgradedName(name, shader.version);
+      shader = UpgradeEs(std::move(shader), stage.type == kFragmentStage);
+    }
+    std::string preamble;
+    if (stage.type == kFragmentStage) {
+      UNTILE_ASSIGN_OR_RETURN(shader, RewriteFetches(shader, names, write));
+      if (es && !bounded) {
+        preamble = Library(shape, procedures, environment) + "precision mediump int;\n";
+      } else {
+        if (es) preamble = "precision highp float;\n";
+        for (size_t i = 0; i < shape.slots.size(); ++i) {
+          preamble += ForSlot(bounded ? kBoundedGlsl : kPrototypesGlsl, shape.slots[i], i);
+        }
+      }
+    }
+    variant.stages.push_back({stage.type, shader.Text(preamble)});
+  }
+  // Desktop GL links shaders of different versions, so the program's own keep theirs.
+  if (!es && !bounded) {
+    variant.stages.push_back(
+        {kFragmentStage,
+         absl::StrCat("#version 430", environment.compatibility ? " compatibility\n" : "\n",
+                      Library(shape, procedures, environment))});
+  }
+  return variant;
+}
+
+}  // namespace untile

@@ -1,0 +1,79 @@
+// The source code of a variant: a program whose chosen samplers fetch from their substitutes.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "interposer/residency/page.h"
+#include "interposer/shader/preprocessor.h"
+
+namespace untile {
+
+inline constexpr int kMaxSlots = 6;    // substituted samplers in one draw
+inline constexpr int kMaxLayers = 64;  // of an array texture
+
+enum class FetchMethod : uint8_t {
+  kPaged,       // through the page table, recording the pages wanted
+  kProcedural,  // noise evaluated for each pixel
+  kBounded,     // an ordinary large texture, bound in place of the original
+  kObserved,    // the original, recording every fetch
+};
+
+// One substituted sampler.
+struct SlotShape {
+  int sampler = 0;  // an index into the program's samplers
+  FetchMethod method = FetchMethod::kPaged;
+  bool layered = false;
+  bool anisotropic = false;
+  bool power_of_two = true;  // the substitute's sides
+  bool closes_loop = false;  // see Closure
+  bool srgb = false;         // only for kProcedural, where no sampler decodes it
+  std::array<char, 4> swizzle = {'r', 'g', 'b', 'a'};  // or '0', '1'
+  uint64_t procedure = 0;                              // tells procedural sources apart
+
+  friend bool operator==(const SlotShape&, const SlotShape&) = default;
+};
+
+// All that two variants of one program can differ in.
+struct VariantShape {
+  std::vector<SlotShape> slots;
+  bool blended = false;  // can mix in the original, and a highlight
+  bool early_tests = false;
+
+  friend bool operator==(const VariantShape&, const VariantShape&) = default;
+};
+
+// What is the same for all variants in a context.
+struct FetchEnvironment {
+  PageLayout layout;
+  bool compatibility = false;
+  bool lossless = false;  // record every request, at a price
+  int buffer_binding = 0;
+};
+
+struct Stage {
+  uint32_t type;  // GL_VERTEX_SHADER, ...
+  std::string text;
+};
+inline constexpr uint32_t kVertexStage = 0x8B31;
+inline constexpr uint32_t kFragmentStage = 0x8B30;
+
+// The function that a procedural slot's source defines. It is renamed for each slot.
+inline constexpr char kProcedureName[] = "untile_noise";
+
+struct VariantSource {
+  std::vector<Stage> stages;
+  int upgraded_from = 0;  // the version to give UpgradedName, or 0 if names are as they were
+};
+
+// `samplers` and `procedures` have an entry for each slot.
+absl::StatusOr<VariantSource> WriteVariant(const std::vector<Stage>& stages,
+                                           const VariantShape& shape,
+                                           const std::vector<std::string>& samplers,
+                                           const std::vector<std::string>& procedures,
+                                           const FetchEnvironment& environment);
+
+}  // namespace untile

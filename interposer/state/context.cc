@@ -1,0 +1,78 @@
+#include "interposer/state/context.h"
+
+#include "interposer/draw/renderer.h"
+#include "interposer/runtime/log.h"
+
+namespace untile {
+
+Context::Context(std::shared_ptr<ShareGroup> group)
+    : group_(std::move(group)),
+      unnamed_{std::make_shared<Texture>(GL_TEXTURE_2D, 0),
+               std::make_shared<Texture>(GL_TEXTURE_2D_ARRAY, 0)} {
+  for (auto& unit : bound_) unit[0] = unnamed_[0];
+}
+
+Context::~Context() = default;
+
+void Context::MadeCurrent() {
+  if (features_) return;
+  const OwnErrors own(errors);
+  features_ = Features::Query();
+  if (!features_->usable) {
+    LogOnce(LogLevel::kWarning, "nothing is substituted in contexts older than GL 2.1 or ES 3.1");
+  }
+}
+
+Renderer& Context::renderer() {
+  const int losses = group_->names.losses();
+  if (std::exchange(losses_, losses) != losses) renderer_.reset();
+  if (!renderer_) renderer_ = std::make_unique<Renderer>(*this);
+  return *renderer_;
+}
+
+std::shared_ptr<Texture>* Context::Slot(int unit, GLenum target) {
+  if (unit < 0 || unit >= kTrackedUnits) return nullptr;
+  if (target != GL_TEXTURE_2D && target != GL_TEXTURE_2D_ARRAY) return nullptr;
+  return &bound_[unit][target == GL_TEXTURE_2D_ARRAY];
+}
+
+std::shared_ptr<Texture> Context::TextureNamed(GLenum target, GLuint name) {
+  if (name == 0) return unnamed_[target == GL_TEXTURE_2D_ARRAY];
+  std::shared_ptr<Texture>& texture = group_->textures[name];
+  if (!texture) texture = std::make_shared<Texture>(target, name);
+  return texture;
+}
+
+void Context::Bind(int unit, GLenum target, GLuint name) {
+  std::shared_ptr<Texture>* slot = Slot(unit, target);
+  if (slot == nullptr) return;
+  if (!*slot || (*slot)->name() != name || (*slot)->deleted()) *slot = TextureNamed(target, name);
+  units_in_use_ = std::max(units_in_use_, unit + 1);
+  units_activated = std::max(units_activated, unit + 1);
+}
+
+void Context::QueryBindings() {
+  bindings_stale = false;
+  const OwnErrors own(errors);
+  active_unit = GetInteger(GL_ACTIVE_TEXTURE) - GL_TEXTURE0;
+  ActiveUnit active(0);
+  const int units = std::min({units_activated, kTrackedUnits, features().texture_units});
+  for (int unit = 0; unit < units; ++unit) {
+    active.Switch(unit);
+    Bind(unit, GL_TEXTURE_2D, BoundTexture(GL_TEXTURE_2D));
+    if (features().version >= 30)
+      Bind(unit, GL_TEXTURE_2D_ARRAY, BoundTexture(GL_TEXTURE_2D_ARRAY));
+  }
+}
+
+bool Context::HasTextureThatMayMatter(int generation) {
+  if (bindings_stale) QueryBindings();
+  for (int unit = 0; unit < units_in_use_; ++unit) {
+    for (const std::shared_ptr<Texture>& texture : bound_[unit]) {
+      if (texture && texture->MayMatter(generation, group_->frame)) return true;
+    }
+  }
+  return false;
+}
+
+}  // namespace untile

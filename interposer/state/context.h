@@ -1,0 +1,83 @@
+// GL contexts and the objects that they share.
+#pragma once
+
+#include <array>
+#include <memory>
+#include <mutex>
+#include <optional>
+#include <set>
+
+#include "absl/container/flat_hash_map.h"
+#include "interposer/gl/guards.h"
+#include "interposer/gl/private_names.h"
+#include "interposer/state/buffer_copies.h"
+#include "interposer/state/display_lists.h"
+#include "interposer/state/program.h"
+#include "interposer/state/texture.h"
+
+namespace untile {
+
+class Renderer;
+
+struct ShareGroup {
+  std::recursive_mutex mutex;  // for all that follows, and the textures and programs
+  PrivateNames names;
+  absl::flat_hash_map<GLuint, std::shared_ptr<Texture>> textures;
+  absl::flat_hash_map<GLuint, std::shared_ptr<Program>> programs;
+  std::set<GLuint> uncompiled_shaders;
+  BufferCopies buffers;
+  DisplayLists lists;
+  int arb_program_edits = 0;
+  int frame = 0;
+};
+
+// Only what every draw must know is tracked. Once a draw has a texture that may be substituted,
+// the rest is asked of the driver, which is right whatever lists and attribute stacks have done.
+class Context {
+ public:
+  static constexpr int kTrackedUnits = 32;
+
+  explicit Context(std::shared_ptr<ShareGroup> group);
+  ~Context();
+
+  ShareGroup& group() { return *group_; }
+  const std::shared_ptr<ShareGroup>& shared_group() const { return group_; }
+  // The context must have been current.
+  const Features& features() const { return *features_; }
+  void MadeCurrent();
+
+  // Made on demand, and again if the program has claimed one of its names.
+  Renderer& renderer();
+
+  // Null for a target or a unit that is not tracked.
+  std::shared_ptr<Texture>* Slot(int unit, GLenum target);
+  // The record of a texture, made on demand.
+  std::shared_ptr<Texture> TextureNamed(GLenum target, GLuint name);
+  void Bind(int unit, GLenum target, GLuint name);
+  // Asks the driver for the bindings of all units that have been activated.
+  void QueryBindings();
+  bool HasTextureThatMayMatter(int generation);
+  int units_in_use() const { return units_in_use_; }
+
+  ErrorFlags errors;
+  std::optional<ListCompiler> compiler;
+  int active_unit = 0;
+  int units_activated = 1;  // no higher one can have been enabled
+  bool bindings_stale = false;
+  GLuint program = 0;
+  bool inside_begin = false;  // as far as the driver or the list being compiled knows
+  int counting_queries = 0;   // those that would count a draw twice if it were repeated
+  bool observed = false;      // in this frame; see Observer
+  bool capturing = false;     // transform feedback, or the selection and feedback modes
+
+ private:
+  std::shared_ptr<ShareGroup> group_;
+  std::optional<Features> features_;
+  std::array<std::array<std::shared_ptr<Texture>, 2>, kTrackedUnits> bound_;  // 2D, array
+  std::shared_ptr<Texture> unnamed_[2];
+  int units_in_use_ = 1;
+  std::unique_ptr<Renderer> renderer_;
+  int losses_ = 0;
+};
+
+}  // namespace untile

@@ -1,0 +1,112 @@
+#include "interposer/state/program.h"
+
+#define XXH_INLINE_ALL
+#include <xxhash.h>
+
+#include <atomic>
+
+#include "absl/strings/numbers.h"
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_split.h"
+#include "interposer/gl/compile.h"
+#include "interposer/runtime/session.h"
+#include "synth/status_macros.h"
+
+namespace untile {
+namespace {
+
+// Preprocessed at once: an engine's one large shader shrinks to a twentieth.
+absl::StatusOr<Stage> CompactStage(const Features& features, GLenum type, std::string_view source) {
+  const absl::StatusOr<Shader> shader = Preprocess(
+      source, {features.es, [&](const std::string& name) { return features.Has(name); }});
+  if (shader.ok()) return Stage{type, shader->Text()};
+  return absl::InvalidArgumentError(
+      absl::StrCat("its shader could not be read: ", shader.status().message()));
+}
+
+absl::StatusOr<std::vector<Stage>> AttachedStages(const Features& features, GLuint program,
+                                                  const std::set<GLuint>& uncompiled) {
+  std::vector<GLuint> shaders(ProgramInteger(program, GL_ATTACHED_SHADERS));
+  glGetAttachedShaders(program, shaders.size(), nullptr, shaders.data());
+  std::vector<Stage> stages;
+  for (const GLuint shader : shaders) {
+    GLint type = 0, length = 0;
+    glGetShaderiv(shader, GL_SHADER_TYPE, &type);
+    glGetShaderiv(shader, GL_SHADER_SOURCE_LENGTH, &length);
+    if (length == 0 || uncompiled.contains(shader)) {
+      return absl::NotFoundError("its program's source is not available");
+    }
+    std::string source(length, '\0');
+    glGetShaderSource(shader, length, &length, source.data());
+    source.resize(length);
+    UNTILE_ASSIGN_OR_RETURN(stages.emplace_back(), CompactStage(features, type, source));
+  }
+  return stages;
+}
+
+std::string KeyOfBinary(std::string_view binary) {
+  return absl::StrCat("program-1-", absl::Hex(XXH3_64bits(binary.data(), binary.size())));
+}
+
+}  // namespace
+
+Program::Program(GLuint name, absl::StatusOr<std::vector<Stage>> stages)
+    : name_(name), stages_(std::move(stages)) {
+  static std::atomic<uint64_t> serials = 0;
+  serial_ = ++serials;
+  if (!stages_.ok()) return;
+  for (const Stage& stage : *stages_) charge_.Set(charge_.bytes() + stage.text.size());
+}
+
+std::shared_ptr<Program> Program::Linked(const Features& features, GLuint name,
+                                         const std::set<GLuint>& uncompiled) {
+  return std::make_shared<Program>(name, AttachedStages(features, name, uncompiled));
+}
+
+std::shared_ptr<Program> Program::FromSource(const Features& features, GLuint name, GLenum type,
+                                             std::string_view source) {
+  const absl::StatusOr<Stage> stage = CompactStage(features, type, source);
+  if (!stage.ok()) return std::make_shared<Program>(name, stage.status());
+  return std::make_shared<Program>(name, std::vector<Stage>{*stage});
+}
+
+std::shared_ptr<Program> Program::FromBinary(GLuint name, std::string_view binary) {
+  const std::vector<std::string> parts =
+      absl::StrSplit(Session::Get().disk_cache().Load(KeyOfBinary(binary)).value_or(""), '\0');
+  std::vector<Stage> stages;
+  for (size_t i = 0; i + 1 < parts.size(); i += 2) {
+    uint32_t type = 0;
+    if (absl::SimpleAtoi(parts[i], &type)) stages.push_back({type, parts[i + 1]});
+  }
+  if (!stages.empty()) return std::make_shared<Program>(name, std::move(stages));
+  return std::make_shared<Program>(
+      name, absl::NotFoundError("its program came from a binary that was made without Untile"));
+}
+
+void Program::SaveFor(std::string_view binary) const {
+  if (!stages_.ok()) return;
+  const std::string separator(1, '\0');
+  std::string bytes;
+  for (const Stage& stage : *stages_)
+    absl::StrAppend(&bytes, stage.type, separator, stage.text, separator);
+  Session::Get().disk_cache().Save(KeyOfBinary(binary), bytes);
+}
+
+const absl::StatusOr<Reflection>& Program::Reflect(const Features& features) {
+  if (reflection_) return *reflection_;
+  reflection_ = stages_.ok() ? Reflection::Query(features, name_, *stages_) : stages_.status();
+  if (reflection_->ok()) {
+    for (const Uniform& uniform : (*reflection_)->uniforms) {
+      set_.resize(std::max<size_t>(set_.size(), uniform.location + 1));
+    }
+  }
+  return *reflection_;
+}
+
+void Program::UniformsSet(int location, int count) {
+  ++clock_;
+  if (location < 0) all_set_ = clock_;
+  for (size_t i = location; i < set_.size() && count-- > 0; ++i) set_[i] = clock_;
+}
+
+}  // namespace untile

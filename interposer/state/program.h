@@ -1,0 +1,55 @@
+// One of the program's GLSL programs, as it was last linked.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <set>
+#include <string_view>
+#include <vector>
+
+#include "interposer/runtime/memory.h"
+#include "interposer/state/reflection.h"
+
+namespace untile {
+
+class Program {
+ public:
+  // Each takes down the sources, which the program may delete at once. `uncompiled` lists shaders
+  // whose source has changed since they were compiled.
+  static std::shared_ptr<Program> Linked(const Features& features, GLuint name,
+                                         const std::set<GLuint>& uncompiled);
+  static std::shared_ptr<Program> FromSource(const Features& features, GLuint name, GLenum type,
+                                             std::string_view source);
+  // A binary has no sources, unless SaveFor once saw it made.
+  static std::shared_ptr<Program> FromBinary(GLuint name, std::string_view binary);
+  void SaveFor(std::string_view binary) const;
+
+  Program(GLuint name, absl::StatusOr<std::vector<Stage>> stages);
+
+  GLuint name() const { return name_; }
+  uint64_t serial() const { return serial_; }
+  // Only if Reflect succeeds.
+  const std::vector<Stage>& stages() const { return *stages_; }
+  const absl::StatusOr<Reflection>& Reflect(const Features& features);
+
+  // A location of -1 stands for all.
+  void UniformsSet(int location, int count);
+  // Rises with every UniformsSet.
+  uint64_t clock() const { return clock_; }
+  bool SetSince(int location, uint64_t clock) const {
+    return all_set_ > clock || set_[location] > clock;
+  }
+
+ private:
+  GLuint name_;
+  uint64_t serial_;
+  absl::StatusOr<std::vector<Stage>> stages_;
+  Charge charge_{Pool::kTransit};
+  std::optional<absl::StatusOr<Reflection>> reflection_;
+  uint64_t clock_ = 1;
+  uint64_t all_set_ = 1;
+  std::vector<uint64_t> set_;  // by location
+};
+
+}  // namespace untile

@@ -1,0 +1,217 @@
+#include "interposer/state/reflection.h"
+
+#include <algorithm>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_replace.h"
+#include "interposer/gl/compile.h"
+#include "interposer/shader/fetch_rewriter.h"
+#include "synth/status_macros.h"
+
+namespace untile {
+namespace {
+
+bool Suggests(const std::string& name, std::initializer_list<const char*> words) {
+  const std::string lower = absl::AsciiStrToLower(name);
+  return std::any_of(words.begin(), words.end(),
+                     [&](const char* word) { return absl::StrContains(lower, word); });
+}
+
+SamplerUse::Role RoleOf(const std::string& name) {
+  if (Suggests(name, {"light", "deluxe", "shadow", "depth", "screen", "fog", "env", "atten"})) {
+    return SamplerUse::Role::kOther;
+  }
+  if (Suggests(name, {"normal", "bump", "nmap"})) return SamplerUse::Role::kNormal;
+  if (Suggests(name, {"gloss", "spec", "rough", "metal", "height", "glow", "emiss", "mask"})) {
+    return SamplerUse::Role::kData;
+  }
+  return SamplerUse::Role::kColour;
+}
+
+// Calls visit(name, size, type) for each active uniform or attribute that is not built in.
+template <typename Get, typename Visit>
+void ForEachActive(GLuint program, GLenum count, Get get, Visit visit) {
+  for (int i = 0, n = ProgramInteger(program, count); i < n; ++i) {
+    char name[1024] = "";
+    GLint size = 0;
+    GLenum type = 0;
+    get(program, i, sizeof name, nullptr, &size, &type, name);
+    if (!absl::StartsWith(name, "gl_")) visit(std::string(name), size, type);
+  }
+}
+
+void ReadInterface(const Features& features, GLuint program, Reflection& out) {
+  ForEachActive(program, GL_ACTIVE_UNIFORMS, glGetActiveUniform,
+                [&](std::string name, int size, GLenum type) {
+                  const bool array = name.ends_with("[0]");
+                  if (array) name.resize(name.size() - 3);
+                  for (int i = 0; i < size; ++i) {
+                    std::string element =
+                        array || size > 1 ? absl::StrCat(name, "[", i, "]") : name;
+                    const GLint location = glGetUniformLocation(program, element.c_str());
+                    if (location < 0) break;  // in a block
+                    out.uniforms.push_back({std::move(element), location, type});
+                  }
+                });
+  ForEachActive(program, GL_ACTIVE_ATTRIBUTES, glGetActiveAttrib,
+                [&](const std::string& name, int, GLenum) {
+                  out.attributes.push_back({name, glGetAttribLocation(program, name.c_str())});
+                });
+  std::sort(out.attributes.begin(), out.attributes.end(),
+            [](const Binding& a, const Binding& b) { return a.location < b.location; });
+  if (features.Since(31, 30) || features.Has("GL_ARB_uniform_buffer_object")) {
+    for (int i = 0, n = ProgramInteger(program, GL_ACTIVE_UNIFORM_BLOCKS); i < n; ++i) {
+      char name[1024] = "";
+      glGetActiveUniformBlockName(program, i, sizeof name, nullptr, name);
+      out.blocks.emplace_back(name);
+    }
+  }
+  out.separable = features.Since(41, 31) && ProgramInteger(program, GL_PROGRAM_SEPARABLE);
+}
+
+void ReadOutputs(const Features& features, GLuint program, const Shader& shader, Reflection& out) {
+  if (features.es || features.version < 30) return;
+  bool in_declaration = false;
+  for (const std::string& token : shader.tokens) {
+    in_declaration = token == "out" || (in_declaration && token != ";" && token != ")");
+    if (!in_declaration || !IsWord(token) || token.starts_with("gl_")) continue;
+    const GLint location = glGetFragDataLocation(program, token.c_str());
+    if (location < 0) continue;
+    const GLint index = features.version >= 33 ? glGetFragDataIndex(program, token.c_str()) : 0;
+    out.outputs.push_back({token, location, index});
+  }
+}
+
+absl::Status ReadSamplers(const std::vector<Shader>& fragment, Reflection& out) {
+  constexpr size_t kMaxSamplers = 64;
+  std::vector<SamplerUse> all;
+  std::vector<std::string> names;
+  for (const Uniform& uniform : out.uniforms) {
+    if ((uniform.type == GL_SAMPLER_2D || uniform.type == GL_SAMPLER_2D_ARRAY) &&
+        all.size() < kMaxSamplers) {
+      all.push_back({uniform.name, uniform.location, uniform.type == GL_SAMPLER_2D_ARRAY});
+      names.push_back(uniform.name);
+    }
+  }
+  std::vector<bool> fetched(all.size());
+  for (const Shader& shader : fragment) {
+    const auto note = [&](int i, const Fetch& fetch) {
+      fetched[i] = true;
+      if (fetch.certain && all[i].coordinates.empty()) all[i].coordinates = fetch.arguments[1];
+      return std::string("0");
+    };
+    UNTILE_RETURN_IF_ERROR(RewriteFetches(shader, names, note).status());
+  }
+  for (size_t i = 0; i < all.size(); ++i) {
+    all[i].role = RoleOf(all[i].name);
+    if (fetched[i]) out.samplers.push_back(all[i]);
+  }
+
+  const auto is_colour = [](const SamplerUse& s) { return s.role == SamplerUse::Role::kColour; };
+  const auto main = std::find_if(out.samplers.begin(), out.samplers.end(), is_colour);
+  for (SamplerUse& sampler : out.samplers) {
+    int set = 0;
+    if (std::sscanf(sampler.coordinates.c_str(), "gl_TexCoord [ %d ]", &set) == 1) {
+      sampler.coordinate_set = set;
+    } else if (sampler.role == SamplerUse::Role::kOther ||
+               (main != out.samplers.end() && !sampler.coordinates.empty() &&
+                sampler.coordinates != main->coordinates)) {
+      sampler.coordinate_set = -1;
+    }
+    const auto lead = std::find_if(out.samplers.begin(), out.samplers.end(), [&](auto& other) {
+      return is_colour(other) && !other.layered && other.coordinates == sampler.coordinates;
+    });
+    if (lead != out.samplers.end() && &*lead != &sampler && !sampler.coordinates.empty() &&
+        !sampler.layered && sampler.role != SamplerUse::Role::kOther) {
+      sampler.lead = lead - out.samplers.begin();
+    }
+  }
+  return absl::OkStatus();
+}
+
+void GuessVertexInputs(const Shader& vertex, Reflection& out) {
+  const auto first = [&](std::initializer_list<const char*> words, GLint otherwise) {
+    for (const char* word : words) {
+      for (const Binding& attribute : out.attributes) {
+        if (Suggests(attribute.name, {word}) && attribute.location != out.position_attribute) {
+          return attribute.location;
+        }
+      }
+    }
+    return otherwise;
+  };
+  if (out.attributes.empty()) return;
+  if (!vertex.Mentions("gl_Vertex") && !vertex.Mentions("ftransform")) {
+    out.position_attribute = first({"pos", "vert"}, out.attributes.front().location);
+  }
+  if (!vertex.Mentions("gl_MultiTexCoord0")) {
+    const GLint last = out.attributes.back().location;
+    const bool two =
+        out.attributes.size() == 2 && !Suggests(out.attributes[1].name, {"norm", "col"});
+    out.coordinate_attribute = first({"texc", "uv", "coord", "_st", "tex", "tc"}, two ? last : -1);
+  }
+}
+
+bool HasSideEffects(const Shader& shader) {
+  return shader.Mentions("subroutine") || shader.Mentions("atomic_uint") ||
+         shader.Mentions("imageStore") || shader.Mentions("imageLoad") ||
+         std::any_of(shader.tokens.begin(), shader.tokens.end(),
+                     [](const std::string& token) { return token.starts_with("imageAtomic"); });
+}
+
+}  // namespace
+
+absl::StatusOr<Reflection> Reflection::Query(const Features& features, GLuint program,
+                                             const std::vector<Stage>& stages) {
+  if (!ProgramInteger(program, GL_LINK_STATUS)) {
+    return absl::FailedPreconditionError("its program failed to link again");
+  }
+  Reflection out;
+  ReadInterface(features, program, out);
+  GLint buffers = 0;
+  if (features.Since(43, 31)) {
+    glGetProgramInterfaceiv(program, GL_SHADER_STORAGE_BLOCK, GL_ACTIVE_RESOURCES, &buffers);
+  }
+  std::vector<Shader> fragment;
+  for (const Stage& stage : stages) {
+    UNTILE_ASSIGN_OR_RETURN(Shader shader, Preprocess(stage.text));
+    if (buffers > 0 || HasSideEffects(shader)) {
+      return absl::UnimplementedError("its program uses buffers, images, counters or subroutines");
+    }
+    for (const char* word : {"gl_PrimitiveID", "gl_PrimitiveIDIn", "gl_DrawID", "gl_DrawIDARB"}) {
+      out.counts_primitives |= shader.Mentions(word);
+    }
+    out.uses_texture_matrix |= shader.Mentions("gl_TextureMatrix");
+    if (stage.type == kVertexStage && shader.Mentions("main")) {
+      out.has_vertex_stage = true;
+      GuessVertexInputs(shader, out);
+    }
+    if (stage.type != kFragmentStage) continue;
+    out.has_fragment_stage = true;
+    for (const char* word : {"discard", "gl_FragDepth", "gl_FragDepthEXT", "gl_SampleMask",
+                             "gl_FragStencilRefARB", "demote"}) {
+      out.needs_late_tests |= shader.Mentions(word);
+    }
+    ReadOutputs(features, program, shader, out);
+    fragment.push_back(std::move(shader));
+  }
+  UNTILE_RETURN_IF_ERROR(ReadSamplers(fragment, out));
+
+  for (const Uniform& uniform : out.uniforms) {
+    const bool floats = uniform.type == GL_FLOAT || uniform.type == GL_FLOAT_MAT3 ||
+                        uniform.type == GL_FLOAT_MAT4 ||
+                        (uniform.type >= GL_FLOAT_VEC2 && uniform.type <= GL_FLOAT_VEC4);
+    const std::string name =
+        absl::StrReplaceAll(absl::AsciiStrToLower(uniform.name), {{"vertex", ""}});
+    if (floats && !Suggests(name, {"screen", "pixel", "texel", "shadow", "light", "background"}) &&
+        (Suggests(name, {"scroll"}) ||
+         (Suggests(name, {"tex", "uv"}) && Suggests(name, {"mat", "off", "trans", "shift"})))) {
+      out.coordinate_uniforms.push_back(uniform);
+    }
+  }
+  return out;
+}
+
+}  // namespace untile

@@ -1,0 +1,102 @@
+// What Untile knows of one of the program's textures. The texture itself is never changed.
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "config/matcher.h"
+#include "interposer/anchor/anchors.h"
+#include "interposer/gl/texture_queries.h"
+#include "interposer/runtime/memory.h"
+
+namespace untile {
+
+class Substitute;
+
+// The hash and the rule of each layer. A worker fills it in, and then sets `known`.
+struct Identity {
+  struct Layer {
+    uint64_t hash = 0;
+    const Rule* rule = nullptr;  // may be off
+  };
+
+  bool substitutes_any() const;
+
+  std::atomic<bool> known = false;
+  bool cancelled = false;                  // its context went away, and another must start again
+  std::shared_ptr<const Matcher> matcher;  // owns the rules
+  std::vector<Layer> layers;               // none if it could not be read
+};
+
+// All that is derived from a texture's texels, and is dropped when they or the rules change.
+struct TextureContent {
+  // Why an automatic rule passes it over, going by its draws. Null if it does not.
+  const char* ReasonToSetAside() const;
+
+  uint64_t serial = 0;  // unique in the process
+  std::optional<TextureLevels> levels;
+  std::shared_ptr<Identity> identity;
+  bool ignored = false;  // no rule can want it
+  std::vector<std::shared_ptr<Substitute>> substitutes;
+
+  std::unique_ptr<Anchors> anchors;
+  Charge anchor_charge{Pool::kGeometry};
+  int anchored_frame = 0;
+  int anchored_frames = 0;
+  bool outgrew_memory = false;
+
+  // What its draws have shown.
+  bool drawn_as_surface = false;  // in the scene, and not as a glow
+  bool leads_material = false;
+  bool shown = false;  // its substitute has been visible
+  // Uniforms that move its coordinates in a way that we cannot follow.
+  std::vector<uint64_t> motion_values;
+  int motion_frame = -2;
+  int motion_streak = 0;
+  std::string reported;  // the last reason given to the statistics
+};
+
+class Texture {
+ public:
+  Texture(GLenum target, GLuint name);
+
+  GLenum target() const { return target_; }
+  GLuint name() const { return name_; }
+
+  // The program has changed the texels.
+  void Written(int frame);
+  // The texels can change without our seeing it.
+  void Disown();
+  void Delete() { Disown(), deleted_ = true; }
+  bool deleted() const { return deleted_; }
+  void Forget();
+
+  // The test that every draw makes. It is false for good for most textures.
+  bool MayMatter(int generation, int frame) {
+    if (generation != generation_) Forget(), generation_ = generation;
+    return !content.ignored && Steady(frame);
+  }
+  // Neither a render target nor rewritten often.
+  bool Steady(int frame) const { return !disowned_ && frame >= quiet_from_; }
+
+  // The texture must be bound on the active unit.
+  const TextureLevels& Levels(const Features& features, int base);
+
+  TextureContent content;
+
+ private:
+  GLenum target_;
+  GLuint name_;
+  bool disowned_ = false;
+  bool deleted_ = false;
+  int generation_ = 0;
+  int rewrites_ = 0;  // in quick succession
+  int rewritten_ = 0;
+  int quiet_from_ = 0;
+};
+
+}  // namespace untile
