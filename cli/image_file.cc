@@ -2,12 +2,16 @@
 
 #include <OpenImageIO/imageio.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
+#include <array>
 #include <cerrno>
 #include <cstring>
+#include <fstream>
 
 #include "absl/strings/str_format.h"
 #include "config/files.h"
+#include "config/text.h"
 #include "synth/limits.h"
 #include "synth/status_macros.h"
 
@@ -23,7 +27,8 @@ OIIO::TypeDesc TypeOf(SampleType type) {
 
 absl::Status ImageError(const std::string& path, const std::string& cause) {
   const std::string line = cause.substr(0, cause.find('\n'));
-  return absl::InvalidArgumentError(path + ": " + (line.empty() ? "the image is damaged" : line));
+  return absl::InvalidArgumentError(path + ": " +
+                                    (line.empty() ? "the image is damaged" : Printable(line)));
 }
 
 // Undoes an Exif orientation, from 1 to 8.
@@ -41,6 +46,40 @@ Image Upright(Image image, int orientation) {
     }
   }
   return out;
+}
+
+// Tells the format by the file's first bytes, and by its name only if it has no signature. The
+// library would try every reader that it has, and those for video open other files and URLs.
+std::string FormatOf(const std::string& path) {
+  using namespace std::string_view_literals;
+  constexpr std::pair<std::string_view, const char*> kSignatures[] = {
+      {"\x89PNG", "png"},  {"\xff\xd8\xff", "jpeg"}, {"BM", "bmp"},
+      {"DDS ", "dds"},     {"II*\0"sv, "tiff"},      {"MM\0*"sv, "tiff"},
+      {"II+\0"sv, "tiff"}, {"MM\0+"sv, "tiff"},      {"v/1\x01", "openexr"},
+      {"#?", "hdr"},       {"RIFF", "webp"},         {"GIF8", "gif"},
+      {"8BPS", "psd"},     {"\x01\xda", "sgi"}};
+  std::array<char, 4> start{};
+  std::ifstream(path, std::ios::binary).read(start.data(), start.size());
+  const std::string_view bytes(start.data(), start.size());
+  for (const auto& [signature, format] : kSignatures) {
+    if (bytes.starts_with(signature)) return format;
+  }
+  if (bytes[0] == 'P' && "123456fF"sv.find(bytes[1]) != std::string_view::npos) return "pnm";
+  return Folded(path).ends_with(".tga") ? "targa" : "";
+}
+
+absl::StatusOr<OIIO::ImageInput::unique_ptr> OpenStillImage(const std::string& path) {
+  const std::string format = FormatOf(path);
+  if (format.empty()) {
+    return ImageError(
+        path, "not a PNG, JPEG, TGA, BMP, DDS, TIFF, EXR, HDR, WebP, GIF, PSD, SGI or PNM image");
+  }
+  auto input = OIIO::ImageInput::create(format);
+  if (!input) return ImageError(path, OIIO::geterror());
+  OIIO::ImageSpec hints, spec;
+  hints.attribute("oiio:UnassociatedAlpha", 1);
+  if (!input->open(path, spec, hints)) return ImageError(path, input->geterror());
+  return input;
 }
 
 absl::Status CheckReadable(const std::string& path, const OIIO::ImageSpec& spec) {
@@ -121,13 +160,11 @@ class OiioWriter : public ImageWriter {
 
 absl::StatusOr<Image> ReadImage(const std::string& path) {
   struct stat file = {};
-  if (stat(path.c_str(), &file) != 0) return ImageError(path, std::strerror(errno));
+  if (stat(path.c_str(), &file) != 0 || access(path.c_str(), R_OK) != 0)
+    return ImageError(path, std::strerror(errno));
   if (!S_ISREG(file.st_mode)) return ImageError(path, "not a file");
   if (file.st_size == 0) return ImageError(path, "the file is empty");
-  OIIO::ImageSpec hints;
-  hints.attribute("oiio:UnassociatedAlpha", 1);
-  const auto input = OIIO::ImageInput::open(path, &hints);
-  if (!input) return ImageError(path, OIIO::geterror());
+  UNTILE_ASSIGN_OR_RETURN(const auto input, OpenStillImage(path));
   const OIIO::ImageSpec spec = input->spec();
   UNTILE_RETURN_IF_ERROR(CheckReadable(path, spec));
   PixelFormat format = {std::min(spec.nchannels, 4), SampleType::kFloat};

@@ -37,6 +37,14 @@ class Grid {
   std::vector<T> values_;
 };
 
+// Calls visit(x, y) in reading order.
+template <typename Visit>
+void ForEachCell(Rect rect, const Visit& visit) {
+  for (int y = rect.y; y < rect.y + rect.height; ++y) {
+    for (int x = rect.x; x < rect.x + rect.width; ++x) visit(x, y);
+  }
+}
+
 // `rect` with `margin` more texels on every side.
 inline Rect Grown(Rect rect, int margin) {
   return {rect.x - margin, rect.y - margin, rect.width + 2 * margin, rect.height + 2 * margin};

@@ -6,6 +6,7 @@
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_split.h"
 #include "cli/command.h"
+#include "cli/parameter_option.h"
 #include "cli/stream_region.h"
 #include "config/noise_model_file.h"
 #include "config/rule_exemplar.h"
@@ -193,15 +194,14 @@ Command DescribeSynth() {
       {"--mask", &to->mask, "IMAGE", "Fill in what is white here from the rest, and keep the rest"},
   };
   for (const ParameterInfo& parameter : Parameters()) {
-    std::string flag = "--" + std::string(parameter.name);
-    std::replace(flag.begin(), flag.end(), '_', '-');
-    const auto set = [to, name = parameter.name](std::string_view text) {
-      to->sized |= name == "size";
-      return SetParameter(to->params, name, text);
-    };
-    options.push_back(
-        {flag, set, "VALUE",
-         std::string(parameter.help) + " [" + GetParameter({}, parameter.name) + "]"});
+    Option option = ParameterOption(parameter.name, &to->params);
+    if (parameter.name == "size") {
+      option.target = [to, set = std::get<Option::Parser>(option.target)](std::string_view text) {
+        to->sized = true;
+        return set(text);
+      };
+    }
+    options.push_back(option);
   }
   return {"synth",
           "Synthesize a large image from a small one",

@@ -1,8 +1,61 @@
+// The thresholds were chosen on the tuning half of tests/bench/auto_labels.tsv.
 #include "synth/auto/advice.h"
 
 #include <array>
 
+#include "absl/strings/str_cat.h"
+#include "synth/auto/variation.h"
+#include "synth/noise/suitability.h"
+#include "synth/structure/likeness.h"
+
 namespace untile {
+namespace {
+
+constexpr int kSmallestTexture = 8;  // texels a side
+constexpr float kInvisible = 1.5f;   // Variation::amount
+constexpr float kFaint = 20;         // Variation::strongest
+constexpr float kBold = 60;
+
+// Why moving parts of the texture about would spoil it, or null.
+const char* SignOfDesign(const Layout& layout, const Variation& variation) {
+  const bool lattice = !layout.free_x && !layout.free_y;
+  if (lattice && layout.lattice_strength == 0) return "its panels do not form a lattice";
+  if (variation.strongest < kFaint) return nullptr;
+  const bool seam = (layout.free_x && !layout.wraps_x) || (layout.free_y && !layout.wraps_y);
+  const bool even =
+      layout.free_x && layout.free_y && variation.broad < 0.15f && variation.unevenness < 0.2f;
+  if (seam && !even) return "a picture that does not tile";
+  if (variation.symmetry > 0.48f) return "a symmetric design";
+  const bool bold = variation.strongest > kBold;
+  if (variation.unevenness > (bold ? 0.3f : 0.4f)) return "its detail is all in a few places";
+  // Bricks of one shape may have any colours.
+  const bool bricks = layout.lattice_strength > 0.85f && variation.unevenness < 0.14f;
+  if (variation.kurtosis > (!bold ? 18 : bricks ? 6 : 4.3f))
+    return "it has features that stand out alone";
+  if (!bricks && variation.broad > (lattice ? 0.2f : bold ? 0.3f : 0.5f))
+    return "it shows one large shape";
+  if (lattice && variation.amount > kBold) return "an atlas, whose cells differ";
+  return nullptr;
+}
+
+bool IsOpaque(const Image& image) {
+  const Image likeness = Likeness(image);
+  for (size_t i = 3; i < likeness.bytes().size(); i += 4) {
+    if (likeness.bytes()[i] != 255) return false;
+  }
+  return true;
+}
+
+// Noise makes new colours everywhere, so it cannot follow or lead, nor keep anything in place.
+bool MayUseNoise(const Exemplar& exemplar, const Params& params) {
+  const Map& map = exemplar.maps[0];
+  return !params.leads_material && exemplar.maps.size() == 1 && exemplar.mask.empty() &&
+         params.extend_x && params.extend_y && params.randomness == 1 && params.keep_border == 0 &&
+         (map.encoding == Encoding::kSrgb || map.encoding == Encoding::kLinear) &&
+         IsOpaque(map.image);
+}
+
+}  // namespace
 
 std::string_view TextureClassName(TextureClass kind) {
   constexpr std::array kNames = {"stochastic", "regular", "one-axis", "motif", "flat"};
@@ -11,12 +64,53 @@ std::string_view TextureClassName(TextureClass kind) {
 
 Advice Advise(const Exemplar& exemplar, const Params& params) {
   const Image& image = exemplar.maps[0].image;
-  if (image == Crop(image, {1, 0, image.width(), image.height()})) {
-    return {TextureClass::kFlat, params, "its rows are flat"};
+  Params chosen = params;
+  chosen.backend = "order-independent";
+  if (std::min(image.width(), image.height()) < kSmallestTexture) {
+    return {TextureClass::kFlat, chosen, "too small to vary"};
   }
-  Advice advice = {TextureClass::kStochastic, params, "not flat"};
-  advice.params.backend = "order-independent";
-  return advice;
+  const Layout layout = FindLayout(image, params);
+  if (layout.shifts.size() == 1) {
+    return {TextureClass::kMotif, chosen, "a single panel, whose lines must stay where they are"};
+  }
+  const Variation variation = MeasureVariation(image, layout);
+  const bool free = layout.free_x && layout.free_y;
+  if (variation.amount < kInvisible) {
+    return {TextureClass::kFlat, chosen, free ? "one flat colour" : "its parts are all the same"};
+  }
+  if (const char* sign = SignOfDesign(layout, variation))
+    return {TextureClass::kMotif, chosen, sign};
+
+  bool moves_x = false, moves_y = false;
+  for (const Shift shift : layout.shifts) {
+    if ((shift.x != 0 && !params.extend_x) || (shift.y != 0 && !params.extend_y)) continue;
+    moves_x |= shift.x != 0;
+    moves_y |= shift.y != 0;
+  }
+  if (!moves_x && !moves_y) {
+    return {TextureClass::kMotif, chosen, "it varies only along an axis that does not repeat"};
+  }
+  if (free) {
+    // Patches keep fine detail best. Noise wins where there is none to lose, and broad shading in
+    // which the patches would show.
+    const bool clouds = variation.broad > 0.12f && variation.kurtosis < 3.5f;
+    if (clouds && MayUseNoise(exemplar, params)) {
+      if (const NoiseSuitability noise = JudgeForNoise(image); noise.suits) {
+        chosen.backend = noise.backend;
+        return {TextureClass::kStochastic, chosen, "cloudy, without shapes to keep"};
+      }
+    }
+    return {TextureClass::kStochastic, chosen, "much the same all over"};
+  }
+  if (moves_x != moves_y) {
+    return {TextureClass::kOneAxis, chosen,
+            absl::StrCat("its ", moves_x ? "rows" : "columns",
+                         " stay in place, and it varies along them")};
+  }
+  return {TextureClass::kRegular, chosen,
+          layout.free_x || layout.free_y
+              ? "courses, which stay straight"
+              : absl::StrCat("a lattice of ", layout.shifts.size(), " cells")};
 }
 
 BackendOr CreateAuto(const Exemplar& exemplar, const Params& params, const Resources& resources) {

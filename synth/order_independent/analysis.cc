@@ -34,9 +34,11 @@ int CellLevel(const ShiftSet& shifts, const Params& params) {
 
 // Searching from coarser than a sixteenth of a cell finds slightly better seams, but moves them so
 // far that the levels above, which are not searched, no longer agree.
-int TopLevel(int cell_level, const Params& params) {
-  return params.levels > 0 ? std::min(params.levels - 1, cell_level - 2)
-                           : std::max(cell_level - 4, 0);
+int TopLevel(int cell_level, const Pieces* pieces, const Params& params) {
+  if (params.levels > 0) return std::min(params.levels - 1, cell_level - 2);
+  // Seams between pieces are in the mortar already, which coarser levels would not even see.
+  return std::max(pieces != nullptr ? std::min(pieces->level(), cell_level - 4) : cell_level - 4,
+                  0);
 }
 
 uint64_t Digest(const void* data, size_t size, uint64_t seed = 0) {
@@ -66,7 +68,10 @@ Analysis::Analysis(const Exemplar& exemplar, const Params& params, ShiftSet shif
     : shifts_(std::move(shifts)),
       constraints_(shifts_, exemplar.mask, params.keep_border),
       cell_level_(CellLevel(shifts_, params)),
-      top_level_(TopLevel(cell_level_, params)),
+      pieces_(shifts_.lattice() && !constraints_.pins() && params.start == Start::kJitter
+                  ? Pieces::Find(exemplar.maps[0].image, shifts_.all(), 1 << cell_level_)
+                  : std::nullopt),
+      top_level_(TopLevel(cell_level_, pieces(), params)),
       weights_(params.neighbourhood) {
   for (int level = 0; level <= top_level_; ++level) {
     appearances_.emplace_back(shifts_.period(), level, shifts_.alignment(), radius());
@@ -126,6 +131,7 @@ bool Analysis::Parse(std::string_view bytes) {
 
 size_t Analysis::bytes() const {
   size_t total = sizeof *this + shifts_.count() * sizeof(Shift) + constraints_.bytes();
+  if (pieces_) total += pieces_->bytes();
   for (const Appearance& level : appearances_) total += level.bytes();
   for (const Similarity& level : similarities_) total += level.bytes();
   return total;

@@ -6,6 +6,7 @@
 #include "synth/chaos_mosaic/mosaic.h"
 #include "synth/order_independent/jitter.h"
 #include "synth/order_independent/paint.h"
+#include "synth/order_independent/piece_field.h"
 #include "synth/order_independent/pyramid.h"
 #include "synth/shifts/shifted_backend.h"
 #include "synth/status_macros.h"
@@ -87,6 +88,7 @@ bool CanFillMask(const Analysis& analysis) {
 
 std::unique_ptr<ShiftField> MakeStart(const Analysis& analysis, const Params& params) {
   if (params.start == Start::kPatches) return std::make_unique<Mosaic>(analysis.shifts(), params);
+  if (analysis.pieces() != nullptr) return std::make_unique<PieceField>(analysis, params);
   return std::make_unique<JitterField>(analysis, params);
 }
 

@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "synth/filter.h"
+#include "synth/hash.h"
 #include "synth/structure/autocorrelation.h"
 #include "synth/structure/likeness.h"
 
@@ -18,8 +19,9 @@ using Field = Grid<float>;
 constexpr int kSmallestStructured = 8;  // texels a side
 constexpr size_t kMostShifts = 16384;
 constexpr float kWeakestPeak = 0.15f;
+constexpr float kWeakestUnlinedPeak = 0.21f;
 constexpr float kWeakestLines = 0.07f;  // share of the edges that lie on lines right across
-constexpr float kWeakestBands = 0.3f;   // share of the brightness that depends on one axis alone
+constexpr float kWeakestBands = 0.3f;   // share of the colour that depends on one axis alone
 constexpr float kBandTolerance = 0.15f;
 constexpr float kCopy = 0.9f;  // correlation of a part that was pasted twice
 
@@ -70,11 +72,10 @@ Field RowEdges(const Field& field, bool wraps) {
   return edges;
 }
 
-Field Correlation(const Field& values) {
-  Field correlation = Autocovariance(values);
-  const float variance = correlation.at(0, 0);
-  for (float& value : correlation.values()) value = variance > 1e-9f ? value / variance : 0;
-  return correlation;
+Field Normalized(Field covariance) {
+  const float variance = covariance.at(0, 0);
+  for (float& value : covariance.values()) value = variance > 1e-9f ? value / variance : 0;
+  return covariance;
 }
 
 // For each dy, the mean correlation at long horizontal distances.
@@ -89,19 +90,61 @@ std::vector<float> FarProfile(const Field& correlation) {
   return profile;
 }
 
+// For each dy, how much of the variance in colour is shared by rows that far apart. It compares
+// opposite quarters of the rows, so that a large blotch does not pass for a band.
+std::vector<float> BandProfile(const Image& likeness, bool transposed) {
+  const Size size = transposed ? Size{likeness.height(), likeness.width()} : likeness.size();
+  std::vector<double> shared(size.height);
+  double variance = 1e-3;
+  for (int channel = 0; channel < 4; ++channel) {
+    Grid<double> quarters(Size{4, size.height});
+    int64_t sum = 0, squares = 0;
+    ForEachCell({0, 0, size.width, size.height}, [&](int x, int y) {
+      const int value = (transposed ? likeness.texel(y, x) : likeness.texel(x, y))[channel];
+      quarters.at(x * 4 / size.width, y) += value;
+      sum += value;
+      squares += value * value;
+    });
+    const double mean = 1.0 * sum / size.area();
+    variance += 1.0 * squares / size.area() - mean * mean;
+    ForEachCell(quarters.rect(), [&](int i, int y) {
+      const int members = ((i + 1) * size.width + 3) / 4 - (i * size.width + 3) / 4;
+      quarters.at(i, y) = quarters.at(i, y) / members - mean;
+    });
+    ForEachCell({0, 0, size.height, size.height}, [&](int y, int dy) {
+      const int other = AddWrapped(y, dy, size.height);
+      for (int i = 0; i < 4; ++i) shared[dy] += quarters.at(i, y) * quarters.at(i ^ 2, other);
+    });
+  }
+  std::vector<float> profile(size.height);
+  for (int dy = 0; dy < size.height; ++dy) profile[dy] = shared[dy] / (4 * size.height * variance);
+  return profile;
+}
+
 // What runs across the rows of a texture.
 struct Rows {
-  Rows(const Field& brightness, const Field& tones, bool wraps)
-      : edges(Correlation(RowEdges(brightness, wraps))),
-        lines(FarProfile(edges)),
-        bands(FarProfile(tones)) {}
+  Rows(const Field& brightness, std::vector<float> band_profile, bool wraps)
+      : edges(Autocovariance(RowEdges(brightness, wraps))),
+        line_energy(FarProfile(edges)[0]),
+        lines(FarProfile(edges = Normalized(std::move(edges)))),
+        bands(std::move(band_profile)),
+        // Edges that do not join are themselves a sign of a trim.
+        structured(lines[0] > kWeakestLines || bands[0] > kWeakestBands * (wraps ? 1 : 0.4f)) {}
 
   Field edges;
+  float line_energy;
   std::vector<float> lines;
   std::vector<float> bands;
+  bool structured;
 
-  bool structured() const { return lines[0] > kWeakestLines || bands[0] > kWeakestBands; }
-  bool KeepsBands(int dy) const { return bands[0] - bands[dy] < kBandTolerance; }
+  // Lines that are far fainter than those across them are not worth keeping.
+  bool MustStay(const Rows& across) const {
+    return structured && (bands[0] > kWeakestBands || !across.structured ||
+                          line_energy > 0.01f * across.line_energy);
+  }
+  bool KeepsBands(int dy, float tolerance = kBandTolerance) const {
+    return bands[0] - bands[dy] < tolerance;
+  }
 
   // The distances by which courses can be swapped for one another.
   std::vector<int> CourseShifts() const {
@@ -109,7 +152,8 @@ struct Rows {
     std::vector<int> shifts = {0};
     for (int dy = 2; dy < n - 1 && lines[0] > kWeakestLines; ++dy) {
       const bool peak = lines[dy] > lines[dy - 1] && lines[dy] >= lines[dy + 1];
-      if (peak && lines[dy] > 0.8f * lines[0] && KeepsBands(dy)) shifts.push_back(dy);
+      if (peak && lines[dy] > 0.8f * lines[0] && KeepsBands(dy, kBandTolerance / 4))
+        shifts.push_back(dy);
     }
     return shifts;
   }
@@ -173,7 +217,9 @@ std::vector<Peak> LatticePeaks(const Rows& rows, const Rows& columns) {
   for (size_t i = 0; i < match.values().size(); ++i) {
     match.values()[i] = std::min(match.values()[i], rows.edges.values()[i]);
   }
-  const float chance = ChanceLevel(match);
+  // Without lines to back it, a weak peak is more likely the work of a cloning brush.
+  const bool lines = rows.structured || columns.structured;
+  const float chance = std::max(ChanceLevel(match), lines ? 0 : kWeakestUnlinedPeak);
   std::vector<Peak> peaks = Peaks(match, 0.6f * chance);
   std::erase_if(peaks, [&](Peak p) { return !rows.KeepsBands(p.y) || !columns.KeepsBands(p.x); });
   // Ripples and grain have peaks too, but only near the origin.
@@ -193,7 +239,7 @@ std::vector<Peak> LatticePeaks(const Rows& rows, const Rows& columns) {
     }
   }
   peaks.resize(std::min(kept, kMostShifts));
-  const bool lines = rows.structured() || columns.structured();
+
   return !lines && AreMereCopies(peaks, match, chance) ? std::vector<Peak>() : peaks;
 }
 
@@ -217,10 +263,10 @@ void AddProduct(const std::vector<int>& xs, const std::vector<int>& ys, Layout& 
 
 void FindStructure(const Image& likeness, Layout& layout) {
   const Size size = likeness.size(), small = {QuickLength(size.width), QuickLength(size.height)};
-  const Field brightness = Brightness(Resize(likeness, small, Encoding::kLinear));
-  const Field tones = Correlation(brightness);
-  const Rows rows(brightness, tones, layout.wraps_y);
-  const Rows columns(Transposed(brightness), Transposed(tones), layout.wraps_x);
+  const Image image = Resize(likeness, small, Encoding::kLinear);
+  const Field brightness = Brightness(image);
+  const Rows rows(brightness, BandProfile(image, false), layout.wraps_y);
+  const Rows columns(Transposed(brightness), BandProfile(image, true), layout.wraps_x);
 
   const bool photograph = !layout.wraps_x && !layout.wraps_y;
   const std::vector<Peak> lattice = photograph ? std::vector<Peak>() : LatticePeaks(rows, columns);
@@ -234,9 +280,8 @@ void FindStructure(const Image& likeness, Layout& layout) {
     }
     return;
   }
-  // A texture that joins along one axis only is a trim, whatever it shows.
-  layout.free_x = !columns.structured() && (layout.wraps_x || photograph);
-  layout.free_y = !rows.structured() && (layout.wraps_y || photograph);
+  layout.free_x = !columns.MustStay(rows);
+  layout.free_y = !rows.MustStay(columns);
   const auto distances = [](bool free, bool wraps, const Rows& along, int from, int to) {
     if (free) return EvenShifts(to);
     std::vector<int> shifts = wraps ? along.CourseShifts() : std::vector<int>{0};
@@ -249,6 +294,14 @@ void FindStructure(const Image& likeness, Layout& layout) {
 }
 
 }  // namespace
+
+std::vector<Shift> SampleShifts(const std::vector<Shift>& shifts, int count) {
+  if (std::ssize(shifts) <= count) return shifts;
+  PositionRandom random(0, 0, 0, 0);
+  std::vector<Shift> sample(count);
+  for (Shift& shift : sample) shift = shifts[random.Below(static_cast<int>(shifts.size()))];
+  return sample;
+}
 
 Layout FindLayout(const Image& exemplar, const Params& params) {
   const Image likeness = Likeness(exemplar);

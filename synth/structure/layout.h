@@ -23,6 +23,9 @@ struct Layout {
   float lattice_strength = 0;
 };
 
+// All the shifts, or `count` of them drawn at random.
+std::vector<Shift> SampleShifts(const std::vector<Shift>& shifts, int count);
+
 // Heeds Params::structure and Params::tileable.
 Layout FindLayout(const Image& exemplar, const Params& params);
 

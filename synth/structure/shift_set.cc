@@ -28,6 +28,7 @@ ShiftSet::ShiftSet(const Image& exemplar, const Params& params, bool pinned)
     layout = FindLayout(exemplar, unstructured);
   }
   free_ = layout.free_x && layout.free_y;
+  lattice_ = !layout.free_x && !layout.free_y;
   unsigned bits_x = period_.width, bits_y = period_.height;
   for (const Shift shift : layout.shifts) {
     if ((shift.x != 0 && !params.extend_x) || (shift.y != 0 && !params.extend_y)) continue;

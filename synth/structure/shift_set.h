@@ -27,6 +27,8 @@ class ShiftSet {
 
   Size period() const { return period_; }
   Alignment alignment() const { return alignment_; }
+  // Whether neither axis is free. The substitute is then a whole number of periods.
+  bool lattice() const { return lattice_; }
   bool moves_x() const { return moves_x_; }
   bool moves_y() const { return moves_y_; }
   // A patch must not cross the exemplar's edge on a bounded axis, since the edges do not join.
@@ -42,6 +44,7 @@ class ShiftSet {
   std::vector<Shift> shifts_;  // sorted
   Alignment alignment_;
   bool free_ = false;
+  bool lattice_ = false;
   bool moves_x_ = false;
   bool moves_y_ = false;
   bool bounded_x_ = false;

@@ -1,0 +1,50 @@
+#include "synth/order_independent/piece_field.h"
+
+namespace untile {
+namespace {
+
+// Where the centre of a row or column of texels lies in plain tiling.
+struct Place {
+  int period;
+  int phase;
+};
+
+std::vector<Place> Places(const Axis& axis, int level, int first, int count) {
+  std::vector<Place> places(count);
+  for (int i = 0; i < count; ++i) {
+    const int centre = Wrap(axis.Position(level, first + i) + (1 << level >> 1), axis.length);
+    places[i] = {centre / axis.period, centre % axis.period};
+  }
+  return places;
+}
+
+}  // namespace
+
+// A lattice's substitute is a whole number of periods, so every lap has the same shifts.
+void PieceField::Read(int level, ShiftGrid& out) const {
+  const ShiftSet& shifts = analysis_.shifts();
+  const Pieces& pieces = *analysis_.pieces();
+  const Torus torus(shifts.substitute_size(), shifts.period());
+  const Rect rect = out.rect();
+  const std::vector<Place> columns = Places(torus.x, level, rect.x, rect.width);
+  Shift* to = out.values().data();
+  for (const Place row : Places(torus.y, level, rect.y, rect.height)) {
+    int last_period = -1;
+    Pieces::Piece last = {};
+    Shift shift;
+    for (const Place column : columns) {
+      const Pieces::Piece piece = pieces.At(column.phase, row.phase);
+      if (column.period != last_period || piece != last) {
+        PositionRandom random(seed_, piece.index,
+                              Wrap(column.period + piece.column, torus.x.length / torus.x.period),
+                              Wrap(row.period + piece.row, torus.y.length / torus.y.period));
+        shift = random.Unit() < randomness_ ? shifts.Pick(random) : Shift();
+        last_period = column.period;
+        last = piece;
+      }
+      *to++ = shift;
+    }
+  }
+}
+
+}  // namespace untile
