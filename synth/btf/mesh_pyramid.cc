@@ -1,5 +1,6 @@
 #include "synth/btf/mesh_pyramid.h"
 
+#include <algorithm>
 #include <cassert>
 
 #include "synth/btf/mesh_repair.h"
@@ -33,6 +34,22 @@ void FindParents(MeshLevel& fine, const MeshLevel& coarse, std::vector<int> gues
     }
   }
   fine.parents = std::move(guesses);
+}
+
+// The surface's smooth normals, except on creases, where either side's would look ragged.
+std::vector<Vec3> ShadingNormals(const Surface& surface, const Tiling& tiling,
+                                 const MeshLevel& level) {
+  std::vector<Vec3> normals;
+  for (int v = 0; v < tiling.mesh.vertex_count(); ++v) {
+    const Vec3 own = level.frames[v].normal;
+    const bool on_crease = std::ranges::any_of(level.faces_around[v], [&](int face) {
+      return Dot(own, Normalize(tiling.mesh.AreaVector(tiling.mesh.triangles[face]))) < 0.8f;
+    });
+    normals.push_back(
+        on_crease ? own
+                  : surface.Normal(surface.Nearest(tiling.mesh.positions[v], tiling.faces[v])));
+  }
+  return normals;
 }
 
 Mesh GridMesh(Size size, int level) {
@@ -79,10 +96,7 @@ absl::StatusOr<MeshPyramid> BuildMeshPyramid(Mesh mesh, const MeshParams& params
     if (level > 0) {
       FindParents(pyramid.levels[level - 1], pyramid.levels[level], std::move(survivors));
     } else {
-      for (int v = 0; v < tiling.mesh.vertex_count(); ++v) {
-        pyramid.shading_normals.push_back(
-            surface.Normal(surface.Nearest(tiling.mesh.positions[v], tiling.faces[v])));
-      }
+      pyramid.shading_normals = ShadingNormals(surface, tiling, pyramid.levels[0]);
     }
     work.Report(kStage, 1 - 0.4 / (1 << (2 * level)));
   }

@@ -1,7 +1,7 @@
 #include "synth/btf/retile.h"
 
 #include <algorithm>
-#include <ranges>
+#include <tuple>
 
 #include "synth/btf/editable_mesh.h"
 
@@ -59,7 +59,9 @@ class Retiler {
     int a;
     int b;
 
-    friend auto operator<=>(const Edge&, const Edge&) = default;
+    bool operator<(const Edge& other) const {
+      return std::tie(length, a, b) < std::tie(other.length, other.a, other.b);
+    }
   };
 
   std::vector<int> Vertices() const {
@@ -117,15 +119,18 @@ class Retiler {
                                                                                     : b.face);
   }
 
+  // From the last edge backwards, up to `most` vertices.
+  void SplitLongest(std::span<const Edge> edges, int most) {
+    for (size_t i = edges.size(); i-- > 0 && mesh_.vertex_count() < most;) Split(edges[i]);
+  }
+
   // Returns whether there were enough to be worth another round.
   bool SplitLongEdges(float limit) {
     const std::vector<Edge> edges = EdgesBetween(limit, INFINITY);
     // Long, thin surfaces would otherwise grow without bound.
     const int most = 3 * target_;
-    for (const Edge& edge : edges | std::views::reverse) {
-      if (mesh_.vertex_count() >= most) return false;
-      Split(edge);
-    }
+    SplitLongest(edges, most);
+    if (mesh_.vertex_count() >= most) return false;
     return !edges.empty() && edges.back().length > 1.5f * limit;
   }
 
@@ -178,16 +183,13 @@ class Retiler {
   void ReachTarget() {
     while (mesh_.vertex_count() < target_) {
       const std::vector<Edge> edges = EdgesBetween(0, INFINITY);
-      for (const Edge& edge : std::span(edges).last(edges.size() / 4 + 1) | std::views::reverse) {
-        if (mesh_.vertex_count() < target_) Split(edge);
-      }
+      SplitLongest(std::span(edges).last(edges.size() / 4 + 1), target_);
     }
+    // Long edges never go: many small parts must not be paid for by a large one.
     for (const Keep keep : {Keep::kCreases, Keep::kBorders, Keep::kTopology}) {
-      // Long edges go last of all: features must not be kept at the cost of the smooth parts.
-      const float longest = keep == Keep::kTopology ? INFINITY : 1.1f * edge_;
       while (mesh_.vertex_count() > target_) {
         const int excess = mesh_.vertex_count() - target_;
-        if (CollapseEdges(EdgesBetween(0, longest), target_, keep) <= excess / 50) break;
+        if (CollapseEdges(EdgesBetween(0, 1.1f * edge_), target_, keep) <= excess / 50) break;
         if (mesh_.vertex_count() > target_) FlipEdges();
       }
     }

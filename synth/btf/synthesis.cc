@@ -15,26 +15,25 @@ namespace {
 constexpr int kBlockVertices = 1024;
 constexpr int kWaves = 8;
 
-// The coarsest level has nothing to start from, so it grows outwards from a vertex of each part.
+// The coarsest level has nothing to start from. Scattered vertices take random pixels, and patches
+// about half as large as the sample grow from them. A single patch would merely tile the sample.
 void Grow(SynthesisLevel& level, VertexSearch search, uint64_t seed) {
   const int count = level.mesh.mesh.vertex_count();
   level.coordinates.assign(count, kNoCoordinate);
   std::vector<bool> queued(count);
   std::vector<int> queue;
-  const int first = PositionRandom(seed, 0, 0, 0).Below(count);
-  for (int i = 0; i < count; ++i) {
-    const int start = (first + i) % count;
-    if (queued[start]) continue;
-    queued[start] = true;
-    queue = {start};
-    for (size_t next = 0; next < queue.size(); ++next) {
-      const int v = queue[next];
-      level.coordinates[v] = search.Find(v, {}, seed).coordinate;
-      for (const int other : level.mesh.neighbours[v]) {
-        if (!queued[other]) queue.push_back(other);
-        queued[other] = true;
-      }
-    }
+  const auto enqueue = [&](int v) {
+    if (!queued[v]) queue.push_back(v);
+    queued[v] = true;
+  };
+  PositionRandom random(seed, 0, 0, 0);
+  for (int i = 0; i <= 2 * count / level.textons.lattice.area(); ++i) enqueue(random.Below(count));
+  int unreached = 0;
+  for (int next = 0; next < count; ++next) {
+    while (next == std::ssize(queue)) enqueue(unreached++);  // a part without a patch
+    const int v = queue[next];
+    level.coordinates[v] = search.Find(v, {}, seed).coordinate;
+    std::ranges::for_each(level.mesh.neighbours[v], enqueue);
   }
 }
 

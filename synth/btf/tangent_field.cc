@@ -33,21 +33,25 @@ void RelaxField(MeshLevel& level, const std::vector<bool>& pinned, int sweeps) {
   }
 }
 
-// Sets the vertex nearest to each guide, and returns those vertices.
-std::vector<int> ApplyGuides(MeshLevel& level, const std::vector<Guide>& guides) {
+// Sets the vertex nearest to each guide, and marks those vertices.
+std::vector<bool> ApplyGuides(MeshLevel& level, const std::vector<Guide>& guides) {
   const std::vector<Vec3>& positions = level.mesh.positions;
-  std::vector<int> vertices;
+  std::vector<bool> guided(positions.size());
   for (const Guide& guide : guides) {
-    const auto nearest =
-        std::ranges::min_element(positions, {}, [&](Vec3 p) { return Length(p - guide.position); });
-    vertices.push_back(static_cast<int>(nearest - positions.begin()));
-    PointUp(level.frames[vertices.back()], guide.up);
+    const auto distance = [&](Vec3 p) { return Length(p - guide.position); };
+    const auto nearest = std::ranges::min_element(positions, {}, distance) - positions.begin();
+    guided[nearest] = true;
+    PointUp(level.frames[nearest], guide.up);
   }
-  return vertices;
+  return guided;
 }
 
-// Carries the field outwards from the vertices in `front`.
-void Spread(MeshLevel& level, std::vector<int> front, std::vector<bool> reached) {
+// Carries the field outwards from the vertices that it has reached.
+void Spread(MeshLevel& level, std::vector<bool> reached) {
+  std::vector<int> front;
+  for (int v = 0; v < level.mesh.vertex_count(); ++v) {
+    if (reached[v]) front.push_back(v);
+  }
   for (size_t next = 0; next < front.size(); ++next) {
     for (const int v : level.neighbours[front[next]]) {
       if (reached[v]) continue;
@@ -58,26 +62,30 @@ void Spread(MeshLevel& level, std::vector<int> front, std::vector<bool> reached)
   }
 }
 
+void StartField(MeshLevel& level, Vec3 up, const std::vector<Guide>& guides) {
+  // A top or a bottom says nothing about `up`, and takes its field from the slopes around it.
+  std::vector<bool> sloping;
+  for (Frame& frame : level.frames) {
+    PointUp(frame, up);
+    sloping.push_back(Dot(frame.up, Normalize(up)) > 0.1f);
+  }
+  Spread(level, sloping);
+  const std::vector<bool> guided = ApplyGuides(level, guides);
+  Spread(level, guided);
+  RelaxField(level, guided, guides.empty() ? kFreeSweeps : kGuidedSweeps);
+}
+
 }  // namespace
 
 void SetTangentField(std::vector<MeshLevel>& levels, Vec3 up, const std::vector<Guide>& guides) {
-  for (size_t index = levels.size(); index-- > 0;) {
+  StartField(levels.back(), up, guides);
+  for (size_t index = levels.size() - 1; index-- > 0;) {
     MeshLevel& level = levels[index];
-    const bool coarsest = index + 1 == levels.size();
     for (int v = 0; v < level.mesh.vertex_count(); ++v) {
       Frame& frame = level.frames[v];
-      PointUp(frame,
-              coarsest ? up : Transport(levels[index + 1].frames[level.parents[v]], frame.normal));
+      PointUp(frame, Transport(levels[index + 1].frames[level.parents[v]], frame.normal));
     }
-    std::vector<bool> pinned(level.mesh.vertex_count());
-    if (!coarsest) {
-      RelaxField(level, pinned, kFineSweeps);
-      continue;
-    }
-    const std::vector<int> guided = ApplyGuides(level, guides);
-    for (const int v : guided) pinned[v] = true;
-    Spread(level, guided, pinned);
-    RelaxField(level, pinned, guides.empty() ? kFreeSweeps : kGuidedSweeps);
+    RelaxField(level, std::vector<bool>(level.frames.size()), kFineSweeps);
   }
 }
 

@@ -75,6 +75,19 @@ TEST(Meshes, SeveralPartsAndASpeck) {
   ExpectResamples(mesh, 7.5, 6, true);
 }
 
+TEST(Meshes, ManySpecksDoNotCoarsenTheMainPart) {
+  Mesh mesh = Cube();
+  for (int i = 0; i < 100; ++i) {
+    const int n = mesh.vertex_count();
+    const Vec3 corner = {2, 0.01f * i, 0};
+    mesh.positions.insert(mesh.positions.end(),
+                          {corner, corner + Vec3{0.005, 0, 0}, corner + Vec3{0, 0, 0.005}});
+    mesh.triangles.push_back({n, n + 1, n + 2});
+  }
+  const Mesh coarse = BuildMeshPyramid(mesh, {.vertices = 3200}, 3)->levels[2].mesh;
+  EXPECT_GT(coarse.vertex_count(), 300 + 200 / 3);
+}
+
 TEST(Meshes, DuplicateVerticesAndMixedWinding) {
   const Mesh whole = Doughnut(24);
   Mesh soup;

@@ -33,9 +33,9 @@ TEST(Search, OneIsPureCoherenceAndMoreComesNearer) {
   const MeshLevel mesh = FlatPyramid({24, 24}, 1).levels[0];
   SynthesisLevel level = {pyramid[0], mesh, FlattenEdges(mesh)};
   for (int v = 0; v < 24 * 24; ++v) {
-    PositionRandom random(1, 0, v % 24 / 3, v / 24 / 3);
-    level.coordinates.push_back(
-        {1.f * (random.Below(48) + v % 24), 1.f * (random.Below(48) + v / 24)});
+    const auto [y, x] = std::div(v, 24);
+    PositionRandom random(1, 0, x / 3, y / 3);
+    level.coordinates.push_back({1.f * (random.Below(48) + x), 1.f * (random.Below(48) + y)});
   }
   const std::vector<SampleNeighbourhoods> sample = {{pyramid, 0}};
   const auto pixel = [&](Vec2 p) {
@@ -82,6 +82,16 @@ TEST(Search, DependsOnTheSeedButNotOnThreads) {
   const std::vector<TextonMap::Entry> first = run(1, 1);
   EXPECT_TRUE(first == run(1, 3));
   EXPECT_FALSE(first == run(2, 1));
+}
+
+TEST(Search, DoesNotMerelyTileASampleThatTiles) {
+  const TextonMap map = Synthesizer(CobbleTextons(), {}).Run(FlatPyramid({144, 96}, 3), 1).map;
+  ASSERT_TRUE(map.lattice.wraps_x && map.lattice.wraps_y);
+  int repeats = 0;
+  for (int v = 0; v < 144 * 48; ++v) {
+    repeats += map.entries[v].coordinate == map.entries[v + 144 * 48].coordinate;
+  }
+  EXPECT_LT(repeats, 144 * 48 / 4);
 }
 
 TEST(Search, TakesTinyAndBlankSamples) {
