@@ -179,8 +179,11 @@ void Renderer::Submit(Draw& draw, const Pipeline& pipeline, Variant& variant,
     return;
   }
 
+  // A session that waits does not fade, so a substitute needs pages from its first draw on.
+  const bool fresh =
+      std::any_of(slots.begin(), slots.end(), [](Slot* slot) { return slot->fresh; });
   if (pager != nullptr && context_.counting_queries == 0 &&
-      session.options().exact.Contains(session.frame())) {
+      (session.options().exact.Contains(session.frame()) || (fresh && session.options().wait))) {
     {
       const NoWrites probe(features, draw.immediate());
       SubmitPieces(draw, pipeline, variant, slots);

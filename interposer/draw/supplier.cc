@@ -101,7 +101,7 @@ bool Supplier::OpenPager() {
   constexpr int kRetryFrames = 600;
   ShareGroup& group = context_.group();
   if (pager_ || group.frame < next_attempt_) return pager_ != nullptr;
-  if (auto atlas = Atlas::Create(context_.features(), group.names, LayoutForBudget())) {
+  if (auto atlas = Atlas::Create(group.names, LayoutForBudget())) {
     pager_ = std::make_unique<Pager>(context_, reader_, std::move(atlas));
     if (ErrorFlags::Discard() == GL_NO_ERROR) return true;
     pager_.reset();
@@ -119,6 +119,7 @@ bool Supplier::SupplyPages(Slot& slot) {
     if (!use && !slot.shape.layered) return slot.LeaveAlone("too many are in view at once"), false;
     slot.layer_ids.push_back(use ? use->id : -1);
     if (use) weight = std::max(weight, use->weight);
+    slot.fresh |= use && use->fresh;
   }
   // Indices into a palette cannot be mixed.
   slot.uniforms.floats.weight = EncodingOf(slot) == Encoding::kIndex ? weight > 0 : weight;

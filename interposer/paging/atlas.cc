@@ -6,8 +6,7 @@
 
 namespace untile {
 
-std::unique_ptr<Atlas> Atlas::Create(const Features& features, PrivateNames& names,
-                                     PageLayout layout) {
+std::unique_ptr<Atlas> Atlas::Create(PrivateNames& names, PageLayout layout) {
   constexpr int kMaxSide = 8192;  // what a table entry can address
   constexpr size_t kMinPages = 9;
   constexpr size_t kTableBytes = 2 * sizeof(PageTable::Entry) << kTableBits;  // here and there
@@ -19,7 +18,7 @@ std::unique_ptr<Atlas> Atlas::Create(const Features& features, PrivateNames& nam
   const int most = std::min(GetInteger(GL_MAX_TEXTURE_SIZE), kMaxSide) / side;
   const int columns = std::min<int>(std::sqrt(pages), most);
 
-  std::unique_ptr<Atlas> atlas(new Atlas(features, names));
+  std::unique_ptr<Atlas> atlas(new Atlas(names));
   atlas->grid_ = {columns, std::min(pages / columns, most)};
   atlas->size_ = {atlas->grid_.width * side, atlas->grid_.height * side};
   atlas->pages_ = names.Create(Kind::kTexture);
@@ -43,17 +42,13 @@ GLuint Atlas::texture(bool srgb) {
 }
 
 GLuint Atlas::Sampler(const Sampling& sampling) {
-  PrivateNames::Handle& sampler =
-      samplers_[{sampling.min_filter, sampling.mag_filter, sampling.anisotropy}];
+  PrivateNames::Handle& sampler = samplers_[{sampling.min_filter, sampling.mag_filter}];
   if (sampler) return sampler.name();
   sampler = names_.Create(Kind::kSampler);
   glSamplerParameteri(sampler.name(), GL_TEXTURE_MIN_FILTER, sampling.min_filter);
   glSamplerParameteri(sampler.name(), GL_TEXTURE_MAG_FILTER, sampling.mag_filter);
   glSamplerParameteri(sampler.name(), GL_TEXTURE_WRAP_S, GL_CLAMP_TO_EDGE);
   glSamplerParameteri(sampler.name(), GL_TEXTURE_WRAP_T, GL_CLAMP_TO_EDGE);
-  if (features_.anisotropy) {
-    glSamplerParameterf(sampler.name(), GL_TEXTURE_MAX_ANISOTROPY, sampling.anisotropy);
-  }
   return sampler.name();
 }
 

@@ -3,7 +3,7 @@
 
 #include <map>
 #include <memory>
-#include <tuple>
+#include <utility>
 
 #include "interposer/gl/private_names.h"
 #include "interposer/gl/texture_queries.h"
@@ -16,8 +16,7 @@ namespace untile {
 class Atlas {
  public:
   // As large as the budget allows. Null if that is too small, or the driver is out of memory.
-  static std::unique_ptr<Atlas> Create(const Features& features, PrivateNames& names,
-                                       PageLayout layout);
+  static std::unique_ptr<Atlas> Create(PrivateNames& names, PageLayout layout);
 
   // Columns and rows of pages.
   Size grid() const { return grid_; }
@@ -25,7 +24,7 @@ class Atlas {
 
   GLuint texture(bool srgb);
   GLuint table() const { return table_.name(); }
-  // Filters as `sampling` does.
+  // Has the filters of `sampling`.
   GLuint Sampler(const Sampling& sampling);
   GLuint TableSampler() { return Sampler({}); }
 
@@ -34,9 +33,8 @@ class Atlas {
   void Upload(PageTable& table);
 
  private:
-  Atlas(const Features& features, PrivateNames& names) : features_(features), names_(names) {}
+  explicit Atlas(PrivateNames& names) : names_(names) {}
 
-  const Features& features_;
   PrivateNames& names_;
   Size grid_;
   Size size_;
@@ -44,7 +42,7 @@ class Atlas {
   PrivateNames::Handle pages_;
   PrivateNames::Handle srgb_view_;
   PrivateNames::Handle table_;
-  std::map<std::tuple<GLint, GLint, GLfloat>, PrivateNames::Handle> samplers_;
+  std::map<std::pair<GLint, GLint>, PrivateNames::Handle> samplers_;
 };
 
 }  // namespace untile

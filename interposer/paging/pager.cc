@@ -75,11 +75,12 @@ std::optional<Pager::Use> Pager::Draws(const std::shared_ptr<Substitute>& substi
     found = ids_.emplace(substitute->serial(), id).first;
   }
   Entry& entry = entries_[found->second];
-  if (!waits_ && entry.weight > 0 && !residency_.HasPages(found->second)) {
-    entry.weight = entry.frames_hidden = 0;
+  if (!residency_.HasPages(found->second)) {
+    entry.fresh = frame;
+    if (!waits_ && entry.weight > 0) entry.weight = entry.frames_hidden = 0;
   }
   entry.drawn = frame;
-  return Use{found->second, entry.weight};
+  return Use{found->second, entry.weight, entry.fresh == frame};
 }
 
 void Pager::Release(int id) {

@@ -23,6 +23,7 @@ class Pager {
   struct Use {
     int id;        // in page keys
     float weight;  // against the original; rises from 0 once the view's pages are there
+    bool fresh;    // it had no pages when the frame began
   };
 
   Pager(Context& context, TextureReader& reader, std::unique_ptr<Atlas> atlas);
@@ -49,6 +50,7 @@ class Pager {
     int drawn = 0;
     int frames_hidden = 0;
     float weight = 0;
+    int fresh = -1;  // the last frame that began without pages of it
   };
   struct Job {
     Job(PageKey key, std::shared_ptr<Substitute> substitute, std::shared_ptr<const Backend> backend,

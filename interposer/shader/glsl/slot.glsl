@@ -39,15 +39,24 @@ vec4 untile_substitute$(int id, vec2 texel, ivec2 offset, float lod, vec2 dx, ve
   float scale = intBitsToFloat((127 - level) << 23);
   vec2 within = (vec2(at & ((1 << (UNTILE_PAGE_SHIFT + level)) - 1)) + (texel - whole)) * scale;
   vec2 place = (vec2(ivec2(entry & 0x1fffu, entry >> 13 & 0x1fffu)) + within) * untile_atlas_scale.xy;
-#if $ANISOTROPIC
-  vec2 to_atlas = scale * untile_atlas_scale.xy;
-  vec4 colour = textureGrad(untile_atlas$, place, dx * to_atlas, dy * to_atlas);
-#else
   // A page that has just come shows its coarser level first. The small bias keeps the
   // minification filter in use exactly on a level.
   float fade = float(int(entry >> 26)) * (1.0 / 63.0);
   float in_page = lod - float(level) + (level > 0 ? 1e-4 : 0.0);
-  vec4 colour = textureLod(untile_atlas$, place, fade > 0.0 ? max(in_page, fade) : in_page);
+  if (fade > 0.0) in_page = max(in_page, fade);
+#if $ANISOTROPIC
+  // Taps along the longer side of the pixel's footprint, within the page's border. The hardware's
+  // own filter will not do: llvmpipe's takes its gradients from neighbours in other pages.
+  vec2 axis = (dot(dx, dx) > dot(dy, dy) ? dx : dy) * scale;
+  float span = min(length(axis), float(2 * UNTILE_PAGE_BORDER - 2));
+  float taps = clamp(ceil(span * exp2(-max(in_page, 0.0)) - 0.1), 1.0, untile_anisotropy$);
+  vec2 stride = axis * (span / max(length(axis), 1e-6) / taps) * untile_atlas_scale.xy;
+  vec4 colour = vec4(0.0);
+  for (float tap = 0.5 - 0.5 * taps; tap < 0.5 * taps; ++tap) {
+    colour += textureLod(untile_atlas$, place + tap * stride, in_page) / taps;
+  }
+#else
+  vec4 colour = textureLod(untile_atlas$, place, in_page);
 #endif
   return level > UNTILE_COARSEST ? untile_mean$ : colour;
 #elif $OBSERVED
@@ -101,7 +110,8 @@ float untile_lod$(vec2 dx, vec2 dy) {
 #if $ANISOTROPIC
   longer = max(min(squares.x, squares.y), longer / (untile_anisotropy$ * untile_anisotropy$));
 #endif
-  return 0.5 * log2(max(longer, 1e-20));
+  // Half of log2, linear between powers of two: within a twentieth of a level, and cheaper.
+  return float(floatBitsToInt(longer) - (127 << 23)) * (0.5 / 8388608.0);
 }
 
 $POSITION untile_shifted$($POSITION p, vec2 shift) {
