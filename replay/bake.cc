@@ -33,6 +33,9 @@ absl::Status Bake(const Trace& trace, Replay replay, const std::string& out) {
   std::optional<std::string>& preload = replay.environment["LD_PRELOAD"];
   preload = absl::StrCat(preload.value_or(""), ":", tracer);
   replay.environment["TRACE_FILE"] = pending.temporary_path();
+  // Debian's eglretrace draws through GLX unless told otherwise, which the EGL tracer cannot
+  // follow.
+  if (trace.egl) replay.environment["WAFFLE_PLATFORM"] = "x11_egl";
   UNTILE_RETURN_IF_ERROR(Retrace(trace, replay));
   // The tracer does not notice a full disk.
   const absl::StatusOr<Trace> baked = OpenTrace(pending.temporary_path(), replay.last_frame);

@@ -17,20 +17,16 @@ namespace {
 
 using Verdict = Finding::Verdict;
 
-// A rule can name only one lead, so a map that several materials share keeps its plain tiling.
+// The shim makes a material's other maps follow its colours, so they need no rules of their own.
 void GatherMaterials(std::vector<Finding>& findings) {
   std::map<uint64_t, Finding*> by_hash;
   for (Finding& finding : findings) by_hash[finding.hash()] = &finding;
   for (Finding& finding : findings) {
-    const std::set<uint64_t>& leads = finding.texture.leads;
-    if (leads.empty()) continue;
-    finding.verdict = Verdict::kSetAside;
-    const auto lead = by_hash.find(*leads.begin());
-    if (leads.size() > 1) {
-      finding.reason = "a map that several materials share";
-    } else if (lead != by_hash.end()) {
+    for (const uint64_t hash : finding.texture.leads) {
+      const auto lead = by_hash.find(hash);
+      if (lead == by_hash.end() || hash == finding.hash()) continue;
       finding.verdict = Verdict::kFollow;
-      finding.reason = "a further map of " + FormatHash(lead->first);
+      finding.reason = "a further map of " + FormatHash(hash);
       lead->second->followers.push_back(finding.hash());
     }
   }
@@ -111,13 +107,7 @@ std::string RulesFor(const Finding& finding, const std::string& backend) {
   rule.match.hash = finding.hash();
   rule.params = finding.params;
   if (backend != "off") rule.params.backend = backend;
-  std::string rules = FormatRule(rule);
-  rule.lead = TextureFile(finding.hash());
-  for (const uint64_t follower : finding.followers) {
-    rule.match.hash = follower;
-    rules += FormatRule(rule);
-  }
-  return comment + (backend == "off" ? CommentedOut(rules) : rules);
+  return comment + (backend == "off" ? CommentedOut(FormatRule(rule)) : FormatRule(rule));
 }
 
 }  // namespace untile

@@ -49,8 +49,7 @@ std::vector<std::string> BackendsFor(const Finding& finding);
 // "textures/HASH.png"
 std::string TextureFile(uint64_t hash);
 
-// A rules file is the preamble and then the rules for each candidate. With "off" those are
-// commented out.
+// A rules file is the preamble and then a rule for each candidate, which "off" comments out.
 std::string RulesPreamble(const std::string& source);
 std::string RulesFor(const Finding& finding, const std::string& backend);
 

@@ -19,7 +19,7 @@ constexpr int kWidth = 640;
 constexpr int kHeight = 480;
 constexpr float kHaze[] = {0.83f, 0.89f, 0.93f, 1};
 // Distances are in periods of the texture.
-constexpr float kEyeHeight = 1.4f;
+constexpr float kEyeHeight = 1.9f;
 constexpr float kReach = 160;
 
 void SetUp() {
@@ -31,7 +31,7 @@ void SetUp() {
   glTexImage2D(GL_TEXTURE_2D, 0, GL_RGB8, kMeadowSide, kMeadowSide, 0, GL_RGB, GL_UNSIGNED_BYTE,
                PaintMeadow().data());
   glFogfv(GL_FOG_COLOR, kHaze);
-  glFogf(GL_FOG_DENSITY, 0.026f);
+  glFogf(GL_FOG_DENSITY, 0.02f);
   glClearColor(kHaze[0], kHaze[1], kHaze[2], 1);
 }
 
@@ -72,7 +72,7 @@ void DrawGround(float travelled) {
   glBegin(GL_QUADS);
   for (const auto& [x, z] :
        {std::pair{-kReach, 0.0f}, {kReach, 0}, {kReach, -kReach}, {-kReach, -kReach}}) {
-    glTexCoord2f(x + 0.12f * z, travelled + 0.12f * x - z);
+    glTexCoord2f(x, travelled - z);
     glVertex3f(x, -kEyeHeight, z);
   }
   glEnd();

@@ -1,16 +1,9 @@
 const chosen = new Map(data.candidates.map((texture) => [texture, texture.backend]));
 
-// The browser saves wherever it likes, so the images that rules name get absolute paths.
-function withAbsolutePaths(rules) {
-  if (location.protocol !== 'file:') return rules;
-  const folder = decodeURIComponent(new URL('.', location.href).pathname);
-  return rules.replace(/^lead = "(.*)"$/gm, (line, path) => `lead = ${JSON.stringify(folder + path)}`);
-}
-
 function rulesText() {
   const blocks = [...chosen].map(([texture, backend]) =>
     texture.choices.find((choice) => choice.backend === backend).rules);
-  return withAbsolutePaths(data.preamble + blocks.join(''));
+  return data.preamble + blocks.join('');
 }
 
 function refresh() {

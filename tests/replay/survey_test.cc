@@ -63,15 +63,7 @@ TEST(Findings, TheMapsOfAMaterialFollowItsColours) {
   ASSERT_EQ(findings.size(), 2);
   EXPECT_EQ(findings[1].verdict, Finding::Verdict::kFollow);
   EXPECT_THAT(BackendsFor(findings[0]), testing::Not(testing::Contains("gabor-noise")));
-
-  const TempDir dir;
-  const std::string lead = dir.Write(TextureFile(1), "");
-  const RuleSet set =
-      ParseRules(RulesFor(findings[0], "chaos-mosaic"), dir / "untile.toml").value();
-  ASSERT_EQ(set.rules.size(), 2);
-  EXPECT_EQ(set.rules[1].match.hash, 2);
-  EXPECT_EQ(set.rules[1].lead, lead);
-  EXPECT_EQ(set.rules[1].params.backend, "chaos-mosaic");
+  EXPECT_THAT(findings[0].followers, testing::ElementsAre(2));
   EXPECT_TRUE(ParseRules(RulesFor(findings[0], "off"), "untile.toml").value().rules.empty());
 }
 
@@ -90,7 +82,7 @@ TEST_F(Surveys, OfATraceGiveRulesForTheFloorAlone) {
   EXPECT_EQ(TextureHash(floor), hash);
   EXPECT_THAT(
       dir_.Read("s/textures.json"),
-      AllOf(HasSubstr(FormatHash(hash)), HasSubstr("\"32x32\""), HasSubstr("\"set-aside\"")));
+      AllOf(HasSubstr(FormatHash(hash)), HasSubstr("\"128x128\""), HasSubstr("\"set-aside\"")));
 
   Untile({"compare", trace, "--rules", dir_ / "s/untile.toml", "--frames", "5", "--no-times",
           "--out", dir_ / "c"});
