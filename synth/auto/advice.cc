@@ -20,17 +20,21 @@ constexpr float kBold = 60;
 const char* SignOfDesign(const Layout& layout, const Variation& variation) {
   const bool lattice = !layout.free_x && !layout.free_y;
   if (lattice && layout.lattice_strength == 0) return "its panels do not form a lattice";
+  // Bricks of one shape may have any colours.
+  const bool bricks = layout.lattice_strength > 0.85f && variation.unevenness < 0.14f;
+  const bool noticeable = variation.strongest > kFaint / 2 && variation.share > 0.08f;
+  if (noticeable && variation.symmetry > (bricks ? 0.7f : 0.42f)) return "a symmetric design";
   if (variation.strongest < kFaint) return nullptr;
   const bool seam = (layout.free_x && !layout.wraps_x) || (layout.free_y && !layout.wraps_y);
   const bool even =
       layout.free_x && layout.free_y && variation.broad < 0.15f && variation.unevenness < 0.2f;
   if (seam && !even) return "a picture that does not tile";
-  if (variation.symmetry > 0.48f) return "a symmetric design";
+
   const bool bold = variation.strongest > kBold;
   if (variation.unevenness > (bold ? 0.3f : 0.4f)) return "its detail is all in a few places";
-  // Bricks of one shape may have any colours.
-  const bool bricks = layout.lattice_strength > 0.85f && variation.unevenness < 0.14f;
-  if (variation.kurtosis > (!bold ? 18 : bricks ? 6 : 4.3f))
+  // The ragged edge of a road's verge stands out too, but far less than the verge itself.
+  const bool bands = layout.free_x != layout.free_y && variation.share < 0.3f;
+  if (variation.kurtosis > (!bold || bands ? 18 : bricks ? 6 : 4.3f))
     return "it has features that stand out alone";
   if (!bricks && variation.broad > (lattice ? 0.2f : bold ? 0.3f : 0.5f))
     return "it shows one large shape";

@@ -97,7 +97,7 @@ Variation MeasureVariation(const Image& exemplar, const Layout& layout) {
   const Image image = Resize(Likeness(exemplar), size, Encoding::kLinear);
 
   Plane edges(size), total(size), local = Shrunk(total, 32);
-  float energy = 0, broad_energy = 0;
+  float variance = 0, energy = 0, broad_energy = 0;
   for (int channel = 0; channel < 4; ++channel) {
     Plane plane(size);
     ForEachCell(plane.rect(), [&](int x, int y) { plane.at(x, y) = image.texel(x, y)[channel]; });
@@ -111,6 +111,7 @@ Variation MeasureVariation(const Image& exemplar, const Layout& layout) {
     const Plane small = Shrunk(rest, 32), squares = BoxBlurred(small, 2);
     ForEachCell(small.rect(),
                 [&](int x, int y) { local.at(x, y) += squares.at(x, y) * squares.at(x, y); });
+    variance += Moment(Rest(plane, Layout(), period), 2);
     energy += Moment(rest, 2);
     broad_energy += Moment(BoxBlurred(small, 6), 2);
   }
@@ -123,6 +124,7 @@ Variation MeasureVariation(const Image& exemplar, const Layout& layout) {
   // The constants keep rounding noise in a flat texture from counting.
   const float detail_energy = Moment(detail, 2) + 0.5f;
   return {std::sqrt(energy),
+          energy / (variance + 1),
           std::sqrt(*std::max_element(local.values().begin(), local.values().end())),
           broad_energy / (energy + 1),
           std::sqrt(Moment(density, 2)) / (Moment(edges, 1) + 0.5f),

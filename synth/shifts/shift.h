@@ -4,7 +4,7 @@
 // and the same on every level.
 #pragma once
 
-#include <compare>
+#include <bit>
 #include <cstdint>
 #include <vector>
 
@@ -19,9 +19,9 @@ struct alignas(4) Shift {
   uint16_t y = 0;
 
   friend bool operator==(Shift a, Shift b) {
-    return __builtin_bit_cast(uint32_t, a) == __builtin_bit_cast(uint32_t, b);
+    return std::bit_cast<uint32_t>(a) == std::bit_cast<uint32_t>(b);
   }
-  friend auto operator<=>(Shift, Shift) = default;
+  friend bool operator<(Shift a, Shift b) { return a.x != b.x ? a.x < b.x : a.y < b.y; }
 };
 
 using ShiftGrid = Grid<Shift>;

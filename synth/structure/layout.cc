@@ -21,7 +21,7 @@ constexpr size_t kMostShifts = 16384;
 constexpr float kWeakestPeak = 0.15f;
 constexpr float kWeakestUnlinedPeak = 0.21f;
 constexpr float kWeakestLines = 0.07f;  // share of the edges that lie on lines right across
-constexpr float kWeakestBands = 0.3f;   // share of the colour that depends on one axis alone
+constexpr float kWeakestBands = 0.18f;  // share of the colour that depends on one axis alone
 constexpr float kBandTolerance = 0.15f;
 constexpr float kCopy = 0.9f;  // correlation of a part that was pasted twice
 
@@ -129,7 +129,7 @@ struct Rows {
         lines(FarProfile(edges = Normalized(std::move(edges)))),
         bands(std::move(band_profile)),
         // Edges that do not join are themselves a sign of a trim.
-        structured(lines[0] > kWeakestLines || bands[0] > kWeakestBands * (wraps ? 1 : 0.4f)) {}
+        structured(lines[0] > kWeakestLines || bands[0] > kWeakestBands * (wraps ? 1 : 0.6f)) {}
 
   Field edges;
   float line_energy;
