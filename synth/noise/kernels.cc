@@ -46,18 +46,39 @@ HWY_INLINE Floats Cosine(Words phase) {
   return x * (Splat(1) + xx * (Splat(-0.16605f) + xx * Splat(0.00761f)));
 }
 
-void AddRandomKernel(uint32_t key, int shift, float weight, int count, float* out) {
-  for (int i = 0; i < count; i += LaneCount()) {
-    const Words hash = MixWords(Word(key + i) + hn::Iota(WordTag(), 0));
-    AddTo(out + i, Signed(hn::ShiftLeftSame(hash, shift)) * Splat(weight));
+void AddRandomKernel(uint32_t salt, int shift, float weight, Rect rect, Plane& to) {
+  for (int y = rect.y; y < rect.y + rect.height; ++y) {
+    Words keys = Word(Mix(salt + y) + rect.x) + hn::Iota(WordTag(), 0);
+    float* row = to.at(rect.x, y);
+    for (int i = 0; i < rect.width; i += LaneCount(), keys += Word(LaneCount())) {
+      AddTo(row + i, Signed(hn::ShiftLeftSame(MixWords(keys), shift)) * Splat(weight));
+    }
   }
 }
 
-void AddFilteredKernel(const float* in, int step, std::array<float, 3> taps, int count,
-                       float* out) {
-  for (int i = 0; i < count; i += LaneCount()) {
-    AddTo(out + i, Read(in + i - step) * Splat(taps[0]) + Read(in + i) * Splat(taps[1]) +
-                       Read(in + i + step) * Splat(taps[2]));
+HWY_INLINE Floats Weighted(std::array<float, 3> taps, Floats a, Floats b, Floats c) {
+  return a * Splat(taps[0]) + b * Splat(taps[1]) + c * Splat(taps[2]);
+}
+
+HWY_INLINE Floats FilterAlongRow(std::array<float, 3> taps, const float* at) {
+  return Weighted(taps, Read(at - 1), Read(at), Read(at + 1));
+}
+
+// Goes down a strip one vector wide, so that each filtered row stays in a register for three uses.
+void AddFilteredKernel(Plane& from, int shift, std::array<float, 3> taps, Rect rect, Plane& to) {
+  const int from_stride = from.stride();
+  const int to_stride = to.stride();
+  for (int x = rect.x; x < rect.x + rect.width; x += LaneCount()) {
+    const float* in = from.at(x + shift, rect.y + shift);
+    float* out = to.at(x, rect.y);
+    Floats above = FilterAlongRow(taps, in - from_stride);
+    Floats middle = FilterAlongRow(taps, in);
+    for (int row = 0; row < rect.height; ++row) {
+      const Floats below = FilterAlongRow(taps, in + (row + 1) * from_stride);
+      AddTo(out + row * to_stride, Weighted(taps, above, middle, below));
+      above = middle;
+      middle = below;
+    }
   }
 }
 
@@ -187,12 +208,12 @@ HWY_EXPORT(AddWaveKernel);
 HWY_EXPORT(ApplyPaletteKernel);
 HWY_EXPORT(PackRgba8Kernel);
 
-void AddRandom(uint32_t key, int shift, float weight, int count, float* out) {
-  HWY_DYNAMIC_DISPATCH(AddRandomKernel)(key, shift, weight, count, out);
+void AddRandom(uint32_t salt, int shift, float weight, Rect rect, Plane& to) {
+  HWY_DYNAMIC_DISPATCH(AddRandomKernel)(salt, shift, weight, rect, to);
 }
 
-void AddFiltered(const float* in, int step, std::array<float, 3> taps, int count, float* out) {
-  HWY_DYNAMIC_DISPATCH(AddFilteredKernel)(in, step, taps, count, out);
+void AddFiltered(Plane& from, int shift, std::array<float, 3> taps, Rect rect, Plane& to) {
+  HWY_DYNAMIC_DISPATCH(AddFilteredKernel)(from, shift, taps, rect, to);
 }
 
 void RefineRow(const float* nearer, const float* farther, int count, float* out) {

@@ -10,11 +10,11 @@
 
 namespace untile::noise {
 
-// out[i] += weight * (Mix(key + i) << shift, as a signed number)
-void AddRandom(uint32_t key, int shift, float weight, int count, float* out);
+// Adds weight * (Mix(Mix(salt + y) + x) << shift, as a signed number) to a rectangle.
+void AddRandom(uint32_t salt, int shift, float weight, Rect rect, Plane& to);
 
-// out[i] += taps . (in[i - step], in[i], in[i + step])
-void AddFiltered(const float* in, int step, std::array<float, 3> taps, int count, float* out);
+// Adds `from`, filtered along both axes and moved by -shift, to a rectangle.
+void AddFiltered(Plane& from, int shift, std::array<float, 3> taps, Rect rect, Plane& to);
 
 // One row of the 2 * count B-spline coefficients that lie between a nearer and a farther row of a
 // lattice half as fine. Reads one value beyond each end.

@@ -15,17 +15,6 @@ double BandWeight(const std::vector<double>& weights, int band) {
   return weights[0] * std::pow(std::clamp(ratio, 0.4, 0.6), -band);
 }
 
-// Adds `from`, filtered along both axes and moved by -shift, to a rectangle of `to`.
-void AddSeparable(Plane& from, int shift, const std::array<float, 3>& taps, Rect rect, Plane& to) {
-  Plane rows(Grown(rect, 1));
-  for (int y = rect.y - 1; y <= rect.y + rect.height; ++y) {
-    AddFiltered(from.at(rect.x + shift, y + shift), 1, taps, rect.width, rows.at(rect.x, y));
-  }
-  for (int y = rect.y; y < rect.y + rect.height; ++y) {
-    AddFiltered(rows.at(rect.x, y), rows.stride(), taps, rect.width, to.at(rect.x, y));
-  }
-}
-
 }  // namespace
 
 WaveletField::WaveletField(const NoiseModel& model, const Variant& variant) {
@@ -67,7 +56,7 @@ void WaveletField::Add(int channel, int level, Plane& plane) const {
   std::array<float, 3> spline = {};
   std::copy_n(&at.after[0][2], 3, spline.begin());
   Plane coefficients = Coefficients(channel, level, Grown(plane.rect(), 2));
-  AddSeparable(coefficients, at.cell, spline, plane.rect(), plane);
+  AddFiltered(coefficients, at.cell, spline, plane.rect(), plane);
 }
 
 Plane WaveletField::Coefficients(int channel, int band, Rect rect) const {
@@ -90,14 +79,10 @@ Plane WaveletField::Coefficients(int channel, int band, Rect rect) const {
 
 void WaveletField::AddBand(int channel, int band, Rect rect, Plane& coefficients) const {
   const auto add_random = [&](int pass, Plane& to) {
-    const Rect where = Grown(rect, pass);
     for (const Layer& layer : layers_) {
       const float weight = layer.weights[pass][channel];
       if (layer.band != band || weight == 0) continue;
-      for (int y = where.y; y < where.y + where.height; ++y) {
-        AddRandom(Mix(layer.salt + y) + where.x, 8 * channel, weight, where.width,
-                  to.at(where.x, y));
-      }
+      AddRandom(layer.salt, 8 * channel, weight, Grown(rect, pass), to);
     }
   };
   Plane twice(Grown(rect, 2));
@@ -105,8 +90,8 @@ void WaveletField::AddBand(int channel, int band, Rect rect, Plane& coefficients
   add_random(2, twice);
   add_random(1, once);
   add_random(0, coefficients);
-  AddSeparable(twice, 0, kLowPass, once.rect(), once);
-  AddSeparable(once, 0, kLowPass, rect, coefficients);
+  AddFiltered(twice, 0, kLowPass, once.rect(), once);
+  AddFiltered(once, 0, kLowPass, rect, coefficients);
 }
 
 }  // namespace untile::noise

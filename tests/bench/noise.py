@@ -29,13 +29,17 @@ def compare_speed(exemplar, folder):
     out = folder / "out.tif"
     peer = seconds("gmic", exemplar, "syntexturize", f"{SIDE},{SIDE}", "cut", "0,255",
                    "output", f"{out},uchar,none", runs=1)
+    peer_start = seconds("gmic", exemplar)
+    our_start = seconds(UNTILE, "--version")
+    print(f"start-up: gmic {peer_start:.2f} s, untile {our_start:.2f} s")
     print(f"{'gmic syntexturize':28}{peer:6.2f} s {SIDE**2 / peer / 1e6:6.1f} Mtexel/s")
     for backend in BACKENDS:
         for label, threads in (("one thread", ["--threads", 1]), ("all threads", [])):
             ours = seconds(UNTILE, "synth", exemplar, "-o", out, "--size", f"{SIDE}x{SIDE}",
                            "--backend", backend, "--compression", "none", *threads, runs=2)
             print(f"{backend + ', ' + label:28}{ours:6.2f} s {SIDE**2 / ours / 1e6:6.1f} Mtexel/s "
-                  f"{peer / ours:5.1f} times G'MIC")
+                  f"{peer / ours:5.1f} times G'MIC, "
+                  f"{(peer - peer_start) / (ours - our_start):5.1f} without the start-ups")
 
 
 def time_fits(image, folder):
