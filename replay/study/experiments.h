@@ -21,7 +21,15 @@ void StudyFootprints(const Image& exemplar, Report& report);
 // Figure 4: texels touched against texels requested. The paper's size is 512x512.
 void StudyTouched(const Image& exemplar, Size size, Report& report);
 
-// Figure 8: the computation ratio of tiled rasterization.
+// The ratios at kCacheSizes, as the end of a line of the summary.
+std::string FormatRatios(std::span<const double> ratios);
+
+// The computation ratio against cache size and tile size, as NAME.csv and NAME.svg.
+void SweepTiles(const std::string& name, const DependencyGraph& graph, std::span<const int> tiles,
+                const std::function<std::vector<Node>(int tile)>& requests, int threads,
+                Report& report);
+
+// Figure 8: that sweep over a whole texture.
 void StudyTiles(const Image& exemplar, Size size, int threads, Report& report);
 
 // Table 1 and section 3.1 of the chaos mosaic paper.
@@ -33,7 +41,7 @@ class SceneStudy {
   SceneStudy(int threads, Report& report);
 
   // `name` starts the names of files. `graph` has had no requests yet.
-  absl::Status Add(const std::string& name, DependencyGraph graph,
+  absl::Status Add(const std::string& name, DependencyGraph& graph,
                    std::span<const Fragment> fragments);
 
   // The perspective polygon, the lava floors and the panorama tile.

@@ -1,6 +1,7 @@
 // The chaos mosaic's time, memory and size of encoding.
 #include <algorithm>
-#include <chrono>
+#include <cmath>
+#include <ctime>
 
 #include "absl/strings/str_format.h"
 #include "replay/study/experiments.h"
@@ -14,8 +15,8 @@ constexpr int kSampleSide = 128;
 constexpr int kLargestFilledSide = 1024;
 constexpr int kPaperBytesATile = 12;
 
-double SecondsSince(std::chrono::steady_clock::time_point start) {
-  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+double CpuSecondsSince(std::clock_t start) {
+  return static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
 }
 
 }  // namespace
@@ -29,11 +30,11 @@ absl::Status StudyMosaic(const Image& exemplar, Report& report) {
     size_t held = 0;
     double fastest = INFINITY;
     for (int run = 0; run < 5; ++run) {
-      const auto start = std::chrono::steady_clock::now();
+      const std::clock_t start = std::clock();
       UNTILE_ASSIGN_OR_RETURN(const auto backend, CreateBackend(sample, params));
       const int filled = std::min(side, kLargestFilledSide);
       backend->Region({0, 0, filled, filled});
-      fastest = std::min(fastest, SecondsSince(start));
+      fastest = std::min(fastest, CpuSecondsSince(start));
       held = backend->bytes();
     }
     if (side <= kLargestFilledSide) milliseconds = absl::StrFormat("%.1f", 1000 * fastest);

@@ -73,29 +73,40 @@ void StudyTouched(const Image& exemplar, Size size, Report& report) {
               {"ideal", {{0, 0}, {1, 1}}}}});
 }
 
-void StudyTiles(const Image& exemplar, Size size, int threads, Report& report) {
-  DependencyGraph graph(exemplar, size);
-  Plot plot = {"Tiled rasterization",
-               {"side of a tile", true},
-               {"texels computed for each requested", true}};
+void SweepTiles(const std::string& name, const DependencyGraph& graph, std::span<const int> tiles,
+                const std::function<std::vector<Node>(int)>& requests, int threads,
+                Report& report) {
+  Plot plot = {
+      "Tiled rasterization", {"side of a tile", true}, {"texels computed for each request", true}};
   for (const int entries : kCacheSizes) plot.curves.push_back({absl::StrCat(entries, " entries")});
-  for (int tile = 1; tile <= size.width; tile *= 2) {
+  for (const int tile : tiles) {
     const std::vector<double> ratios =
-        ComputationRatios(graph, TiledOrder(graph, tile), kCacheSizes, threads);
+        ComputationRatios(graph, requests(tile), kCacheSizes, threads);
+    report.summary += absl::StrFormat("  tiles of %d:%s", tile, FormatRatios(ratios));
     for (size_t i = 0; i < ratios.size(); ++i) {
       plot.curves[i].points.emplace_back(tile, ratios[i]);
-      report.AddRow("tiles.csv", "tile,cache_entries,computation_ratio",
+      report.AddRow(name + ".csv", "tile,cache_entries,computation_ratio",
                     absl::StrFormat("%d,%d,%.4f", tile, kCacheSizes[i], ratios[i]));
     }
   }
-  for (const Plot::Curve& curve : plot.curves) {
-    const auto [best, worst] =
-        std::ranges::minmax(curve.points, {}, &std::pair<double, double>::second);
-    report.summary +=
-        absl::StrFormat("tiles, %s: ratio from %.2f (side %g) to %.2f (side %g)\n", curve.name,
-                        best.second, best.first, worst.second, worst.first);
+  report.texts[name + ".svg"] = ToSvg(plot);
+}
+
+std::string FormatRatios(std::span<const double> ratios) {
+  std::string line = " ratio at";
+  for (size_t i = 0; i < ratios.size(); ++i) {
+    line += absl::StrFormat(" %dK %.2f", kCacheSizes[i] / 1024, ratios[i]);
   }
-  report.texts["tiles.svg"] = ToSvg(plot);
+  return line + "\n";
+}
+
+void StudyTiles(const Image& exemplar, Size size, int threads, Report& report) {
+  DependencyGraph graph(exemplar, size);
+  std::vector<int> tiles;
+  for (int tile = 1; tile <= size.width; tile *= 2) tiles.push_back(tile);
+  report.summary += "every texel once, tile by tile\n";
+  SweepTiles(
+      "tiles", graph, tiles, [&](int tile) { return TiledOrder(graph, tile); }, threads, report);
 }
 
 }  // namespace untile::study

@@ -28,23 +28,26 @@ std::vector<Node> OrderBy(DependencyGraph& graph, const Rank& rank) {
   return order;
 }
 
-// Collects fragments in scanlines, and gives them triangle by triangle.
-class TriangleBins {
+// Collects fragments in scanlines, and gives them bin by bin.
+class FragmentBins {
  public:
-  // (x, y) is in tiles. A diagonal halves each tile.
-  void Add(double x, double y, const Fragment& fragment) {
-    const bool upper = x - std::floor(x) > y - std::floor(y);
-    bins_[{static_cast<int>(y), static_cast<int>(x), upper}].push_back(fragment);
+  using Key = std::array<int, 3>;
+
+  // The bin of a triangle. (x, y) is in tiles, and a diagonal halves each tile.
+  static Key Triangle(double x, double y) {
+    return {static_cast<int>(y), static_cast<int>(x), x - std::floor(x) > y - std::floor(y)};
   }
+
+  void Add(const Key& key, const Fragment& fragment) { bins_[key].push_back(fragment); }
 
   std::vector<Fragment> InOrder() const {
     std::vector<Fragment> all;
-    for (const auto& [triangle, bin] : bins_) all.insert(all.end(), bin.begin(), bin.end());
+    for (const auto& [key, bin] : bins_) all.insert(all.end(), bin.begin(), bin.end());
     return all;
   }
 
  private:
-  std::map<std::array<int, 3>, std::vector<Fragment>> bins_;
+  std::map<Key, std::vector<Fragment>> bins_;
 };
 
 std::optional<Fragment> GroundAt(const GroundView& view, double x, double y) {
@@ -94,7 +97,7 @@ std::vector<Node> PoissonDisc(DependencyGraph& graph, int count) {
 }
 
 std::vector<Fragment> Rasterize(const GroundView& view) {
-  TriangleBins bins;
+  FragmentBins bins;
   for (int y = 0; y < view.screen.height; ++y) {
     for (int x = 0; x < view.screen.width; ++x) {
       std::optional<Fragment> here = GroundAt(view, x + 0.5, y + 0.5);
@@ -105,34 +108,35 @@ std::vector<Fragment> Rasterize(const GroundView& view) {
         return std::hypot(next.u - here->u, next.v - here->v);
       };
       here->lod = static_cast<float>(std::log2(std::max(step(1, 0), step(0, 1))));
-      bins.Add(here->u / view.tile, here->v / view.tile, *here);
+      bins.Add(FragmentBins::Triangle(here->u / view.tile, here->v / view.tile), *here);
     }
   }
   return bins.InOrder();
 }
 
 std::vector<Fragment> RasterizeStrips(int width, int visible_rows, int strip, double zoom) {
-  TriangleBins bins;
+  FragmentBins bins;
   for (int y = 0; y + 0.5 < visible_rows * zoom; ++y) {
     for (int x = 0; x + 0.5 < width * zoom; ++x) {
       const Fragment fragment = {(x + 0.5) / zoom, (y + 0.5) / zoom,
                                  -static_cast<float>(std::log2(zoom))};
-      bins.Add(fragment.u / strip, fragment.v / visible_rows, fragment);
+      bins.Add(FragmentBins::Triangle(fragment.u / strip, fragment.v / visible_rows), fragment);
     }
   }
   return bins.InOrder();
 }
 
-std::vector<Fragment> FragmentsOf(const Observation& observation, uint32_t texture) {
+std::vector<Fragment> FragmentsOf(const Observation& observation, uint32_t texture, int tile) {
   const Size size = observation.textures[texture].size;
-  std::vector<Fragment> fragments;
+  FragmentBins bins;
   for (const ObservedFetch& fetch : observation.fetches) {
     // Which also leaves out coordinates that are not numbers.
     const bool sane = std::abs(fetch.s) + std::abs(fetch.t) < 1e9f && !std::isnan(fetch.lod);
     if (fetch.texture != texture || !sane) continue;
-    fragments.push_back({1.0 * fetch.s * size.width, 1.0 * fetch.t * size.height, fetch.lod});
+    bins.Add(tile > 0 ? FragmentBins::Key{fetch.y / tile, fetch.x / tile} : FragmentBins::Key{},
+             {1.0 * fetch.s * size.width, 1.0 * fetch.t * size.height, fetch.lod});
   }
-  return fragments;
+  return bins.InOrder();
 }
 
 absl::StatusOr<std::vector<Node>> FilterRequests(DependencyGraph& graph,

@@ -42,8 +42,9 @@ std::vector<Fragment> Rasterize(const GroundView& view);
 // The top `visible_rows` of an upright texture, magnified by `zoom` and drawn in upright strips.
 std::vector<Fragment> RasterizeStrips(int width, int visible_rows, int strip, double zoom);
 
-// Those that sample observation.textures[texture].
-std::vector<Fragment> FragmentsOf(const Observation& observation, uint32_t texture);
+// Those that sample observation.textures[texture]: as recorded or, with a `tile` above 0, screen
+// tile by screen tile, as a tiling rasterizer would produce them.
+std::vector<Fragment> FragmentsOf(const Observation& observation, uint32_t texture, int tile = 0);
 
 // Trilinear filtering: four texels from each of one or two levels. Levels coarser than the graph's
 // need no search, and are left out. Fails if the graph outgrows about 2 GB.

@@ -1,6 +1,5 @@
 // The experiments on rendered frames. The paper gives no cameras, so those here are ordinary ones.
 #include <algorithm>
-#include <numeric>
 
 #include "absl/strings/str_format.h"
 #include "config/texture_hash.h"
@@ -13,6 +12,7 @@ namespace untile::study {
 namespace {
 
 constexpr int kTexturesAFrame = 3;
+constexpr int kScreenTiles[] = {4, 16, 64, 256};
 constexpr int64_t kLargestTexturePicture = int64_t{2048} * 2048;
 
 constexpr GroundView kPolygonView = {.screen = {512, 512},
@@ -51,7 +51,7 @@ SceneStudy::SceneStudy(int threads, Report& report)
       report_(report),
       plot_{"Scenes", {"cache entries", true}, {"texels computed for each request"}} {}
 
-absl::Status SceneStudy::Add(const std::string& name, DependencyGraph graph,
+absl::Status SceneStudy::Add(const std::string& name, DependencyGraph& graph,
                              std::span<const Fragment> fragments) {
   UNTILE_ASSIGN_OR_RETURN(const std::vector<Node> requests, FilterRequests(graph, fragments));
   std::vector<bool> requested(graph.node_count());
@@ -77,7 +77,7 @@ absl::Status SceneStudy::Add(const std::string& name, DependencyGraph graph,
   if (size.area() <= kLargestTexturePicture)
     report_.pictures[name + "-texture.png"] = graph.Texture();
 
-  report_.summary += absl::StrFormat("%s: %.3g%% requested, %.3g%% synthesized; ratio at", name,
+  report_.summary += absl::StrFormat("%s: %.3g%% requested, %.3g%% synthesized;", name,
                                      100 * requested_share, 100 * synthesized_share);
   Plot::Curve& curve = plot_.curves.emplace_back(Plot::Curve{name});
   const std::vector<double> ratios = ComputationRatios(graph, requests, kCacheSizes, threads_);
@@ -85,9 +85,8 @@ absl::Status SceneStudy::Add(const std::string& name, DependencyGraph graph,
     curve.points.emplace_back(kCacheSizes[i], ratios[i]);
     report_.AddRow("ratios.csv", "scene,cache_entries,computation_ratio",
                    absl::StrFormat("%s,%d,%.4f", name, kCacheSizes[i], ratios[i]));
-    report_.summary += absl::StrFormat(" %dK %.2f", kCacheSizes[i] / 1024, ratios[i]);
   }
-  report_.summary += "\n";
+  report_.summary += FormatRatios(ratios);
   report_.texts["ratios.svg"] = ToSvg(plot_);
   return absl::OkStatus();
 }
@@ -95,10 +94,14 @@ absl::Status SceneStudy::Add(const std::string& name, DependencyGraph graph,
 absl::Status SceneStudy::AddPaperScenes(const Image& exemplar) {
   const Image lava = Crop(exemplar, {0, 0, 48, 48});
   const std::vector<Fragment> floor = Rasterize(kFloorView);
-  UNTILE_RETURN_IF_ERROR(Add("polygon", {exemplar, {512, 512}}, Rasterize(kPolygonView)));
-  UNTILE_RETURN_IF_ERROR(Add("lava-64", {lava, {64, 64}}, floor));
-  UNTILE_RETURN_IF_ERROR(Add("lava-512", {lava, {512, 512}}, floor));
-  return Add("panorama", {Crop(exemplar, {0, 0, 64, 64}), {256, 256}, 16},
+  const auto add = [&](const char* name, DependencyGraph graph,
+                       const std::vector<Fragment>& fragments) {
+    return Add(name, graph, fragments);
+  };
+  UNTILE_RETURN_IF_ERROR(add("polygon", {exemplar, {512, 512}}, Rasterize(kPolygonView)));
+  UNTILE_RETURN_IF_ERROR(add("lava-64", {lava, {64, 64}}, floor));
+  UNTILE_RETURN_IF_ERROR(add("lava-512", {lava, {512, 512}}, floor));
+  return add("panorama", {Crop(exemplar, {0, 0, 64, 64}), {256, 256}, 16},
              RasterizeStrips(256, 192, 32, 1.5));
 }
 
@@ -111,9 +114,15 @@ absl::Status SceneStudy::AddFrame(
     if (exemplar.size().area() > kMaxExemplarTexels) continue;
     const Size substitute =
         size != Size{} ? size : Size{8 * exemplar.width(), 8 * exemplar.height()};
-    UNTILE_RETURN_IF_ERROR(Add(
-        absl::StrFormat("frame-%06d-%s", observation.frame, FormatHash(texture.hash)),
-        {Convert(exemplar, {3, SampleType::kUint8}), substitute}, FragmentsOf(observation, index)));
+    const std::string name =
+        absl::StrFormat("frame-%06d-%s", observation.frame, FormatHash(texture.hash));
+    DependencyGraph graph(Convert(exemplar, {3, SampleType::kUint8}), substitute);
+    UNTILE_RETURN_IF_ERROR(Add(name, graph, FragmentsOf(observation, index)));
+    // The same texels again, so the graph cannot outgrow its limit.
+    const auto by_tile = [&](int tile) {
+      return *FilterRequests(graph, FragmentsOf(observation, index, tile));
+    };
+    SweepTiles(name + "-tiles", graph, kScreenTiles, by_tile, threads_, report_);
   }
   return absl::OkStatus();
 }

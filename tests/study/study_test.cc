@@ -8,6 +8,7 @@
 #include "replay/study/experiments.h"
 #include "replay/study/texel_cache.h"
 #include "synth/backend.h"
+#include "tests/replay/traced_game.h"
 #include "tests/support/process.h"
 
 namespace untile::study {
@@ -200,6 +201,24 @@ TEST(StudyCommand, TheMosaicsEncodingDoesNotGrow) {
   const std::string& table = report.texts["mosaic.csv"];
   EXPECT_EQ(Cell(table, "400,", "encoding_bytes"), Cell(table, "100000,", "encoding_bytes"));
   EXPECT_GT(Cell(table, "100000,", "image_bytes"), 4000 * Cell(table, "100000,", "encoding_bytes"));
+}
+
+using StudyOfATrace = TracedGame;
+
+TEST_F(StudyOfATrace, FindsTheFloorAndWhatItNeeds) {
+  const std::string trace = Record(3);
+  EXPECT_THAT(Untile({"study", trace, "--frames", "1", "--out", dir_ / "s"}).out,
+              HasSubstr("tiles of 64: ratio"));
+  const std::string scenes = dir_.Read("s/scenes.csv");
+  EXPECT_EQ(Cell(scenes, "frame-000001-", "width"), 512);
+  EXPECT_GT(Cell(scenes, "frame-000001-", "fragments"), 1000);
+  EXPECT_GT(Cell(scenes, "frame-000001-", "synthesized_share"),
+            Cell(scenes, "frame-000001-", "requested_share"));
+
+  const Outcome absent =
+      RunUntile({"study", trace, "--texture", "0123456789abcdef", "--out", dir_ / "s"});
+  EXPECT_EQ(absent.status, 1);
+  EXPECT_THAT(absent.err, HasSubstr("0123456789abcdef is not visible"));
 }
 
 TEST(StudyCommand, BadInputIsNamed) {

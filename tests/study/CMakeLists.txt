@@ -1,0 +1,1 @@
+add_dependencies(study_test product replay_game)
