@@ -1,0 +1,1 @@
+add_dependencies(btf_test untile)
