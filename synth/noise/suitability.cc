@@ -10,7 +10,7 @@ namespace untile {
 namespace noise {
 namespace {
 
-constexpr double kSuitsBelow = 0.08;
+constexpr double kSuitsBelow = 0.05;
 constexpr double kTooStructuredAbove = 0.14;
 constexpr double kGrainAbove = 0.2;
 constexpr int kLeastSide = 24;

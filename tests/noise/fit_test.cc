@@ -174,7 +174,7 @@ TEST(NoiseFit, RefusesIndicesAndMaterials) {
 
 TEST(NoiseSuitabilityTest, TellsNoiseFromGrainFromShapes) {
   const NoiseSuitability plain =
-      JudgeForNoise(PlainNoise(NoiseKind::kWavelet, {.weights = {1, 1, 1, 1}}, {128, 128}));
+      JudgeForNoise(PlainNoise(NoiseKind::kWavelet, {.weights = {1, 1, 1, 1}}, {256, 256}));
   EXPECT_TRUE(plain.suits);
   EXPECT_EQ(plain.backend, "wavelet-noise");
 
