@@ -32,7 +32,7 @@ function choiceView(texture, choice) {
   });
   return element('label', {title: choice.error ?? ''},
       choice.preview && element('img', {src: choice.preview, alt: name}),
-      radio, ` ${name}`, radio.checked && element('span', {className: 'faint'}, ' (advised)'));
+      radio, ` ${name}`, radio.checked && element('div', {className: 'faint'}, 'advised'));
 }
 
 function candidateView(texture, index) {
@@ -47,7 +47,7 @@ function candidateView(texture, index) {
           element('span', {className: 'label'}, texture.label)),
       element('p', {className: 'faint'}, `${texture.size}, ${percent(texture.area)} of the screen, ` +
           `${texture.repeats.toFixed(1)} copies in view${maps}`),
-      element('p', {}, `${advice}. ${texture.kind}: ${texture.reason}.`),
+      element('p', {}, `${advice} (${texture.kind}: ${texture.reason}).`),
       element('div', {className: 'row'}, sighting,
           ...texture.choices.map((choice) => choiceView(texture, choice))));
 }
