@@ -46,7 +46,8 @@ absl::StatusOr<Exemplar> AssembleExemplar(const Rule& rule, Map own, const Image
     UNTILE_ASSIGN_OR_RETURN(own.image, read(rule.exemplar));
     own.mips.clear();
   }
-  own.encoding = rule.encoding.value_or(own.encoding);
+  own.encoding =
+      rule.encoding.value_or(LooksLikeIndices(own.image) ? Encoding::kIndex : own.encoding);
   if (!rule.lead.empty()) {
     UNTILE_ASSIGN_OR_RETURN(exemplar.maps.emplace_back().image, read(rule.lead));
   }
@@ -66,6 +67,16 @@ absl::StatusOr<Exemplar> ExemplarFor(const Rule& rule, Map texture, const ImageR
   if (exemplar.ok()) return exemplar;
   return absl::Status(exemplar.status().code(),
                       absl::StrCat(rule.origin, ": ", exemplar.status().message()));
+}
+
+bool LooksLikeIndices(const Image& image) {
+  if (image.format() != PixelFormat{}) return false;
+  bool has_red = false;
+  for (size_t i = 0; i < image.bytes().size(); i += 4) {
+    if (image.bytes()[i + 1] != 0 || image.bytes()[i + 2] != 0) return false;
+    has_red |= image.bytes()[i] != 0;
+  }
+  return has_red;
 }
 
 bool IsModelPath(std::string_view path) { return Folded(path).ends_with(".toml"); }

@@ -14,6 +14,9 @@ namespace untile {
 // all are RGBA8. A fitted model comes without maps. An error starts with the rule's origin.
 absl::StatusOr<Exemplar> ExemplarFor(const Rule& rule, Map texture, const ImageReader& read);
 
+// Whether the texels can only be indices into a palette: all is in red, as dsda-doom uploads them.
+bool LooksLikeIndices(const Image& image);
+
 // Whether an `exemplar` names a fitted model rather than an image.
 bool IsModelPath(std::string_view path);
 

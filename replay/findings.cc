@@ -5,6 +5,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_split.h"
+#include "config/rule_exemplar.h"
 #include "config/rule_text.h"
 #include "config/text.h"
 #include "config/texture_hash.h"
@@ -37,12 +38,18 @@ absl::Status Classify(Finding& finding, const TextureSource& source) {
   finding.params.extend_x = finding.texture.seen.repeat_x;
   finding.params.extend_y = finding.texture.seen.repeat_y;
   finding.params.leads_material = !finding.followers.empty();
-  const Advice advice = Advise({{{std::move(image)}}}, finding.params);
+  if (LooksLikeIndices(image)) finding.encoding = Encoding::kIndex;
+  const Advice advice = Advise({{{std::move(image), finding.encoding}}}, finding.params);
   finding.kind = TextureClassName(advice.kind);
   finding.reason = advice.reason;
-  if (!advice.leave_alone()) {
+  if (advice.leave_alone()) return absl::OkStatus();
+  finding.params = advice.params;
+  // With next to nothing to gain, a wrong class is not worth the risk.
+  constexpr double kLeastScore = 2e-4;
+  if (finding.texture.score < kLeastScore) {
+    finding.reason = "it was hardly seen to repeat";
+  } else {
     finding.verdict = Verdict::kSubstitute;
-    finding.params = advice.params;
   }
   return absl::OkStatus();
 }
@@ -78,10 +85,11 @@ absl::StatusOr<std::vector<Finding>> MakeFindings(std::vector<SurveyedTexture> r
 }
 
 std::vector<std::string> BackendsFor(const Finding& finding) {
+  // Noise makes new values, and yields no coordinates for other maps to follow.
+  const bool must_copy = finding.encoding == Encoding::kIndex || !finding.followers.empty();
   std::vector<std::string> backends;
   for (const std::string_view name : BackendNames()) {
-    // Noise yields no coordinates for other maps to follow.
-    if (name.ends_with("-noise") && !finding.followers.empty()) continue;
+    if (name.ends_with("-noise") && must_copy) continue;
     if (name != "auto" && name != "tile") backends.emplace_back(name);
   }
   return backends;
@@ -106,6 +114,7 @@ std::string RulesFor(const Finding& finding, const std::string& backend) {
   Rule rule;
   rule.match.hash = finding.hash();
   rule.params = finding.params;
+  if (finding.encoding == Encoding::kIndex) rule.encoding = finding.encoding;
   if (backend != "off") rule.params.backend = backend;
   return comment + (backend == "off" ? CommentedOut(FormatRule(rule)) : FormatRule(rule));
 }

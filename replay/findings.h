@@ -8,6 +8,7 @@
 
 #include "absl/status/statusor.h"
 #include "replay/survey.h"
+#include "synth/exemplar.h"
 #include "synth/params.h"
 
 namespace untile {
@@ -28,6 +29,7 @@ struct Finding {
   std::string kind;  // a TextureClassName; empty if it was not classified
   std::string reason;
   Params params;
+  Encoding encoding = Encoding::kSrgb;
   std::vector<uint64_t> followers;
 
   uint64_t hash() const { return texture.seen.hash; }

@@ -41,9 +41,9 @@ Image Spotlight(const Sighting& sighting) {
   return picture;
 }
 
-absl::StatusOr<Image> PreviewOf(const Image& texture, const Params& params) {
-  UNTILE_ASSIGN_OR_RETURN(const auto backend, CreateBackend({{{texture}}}, params));
-  const int side = kPreviewPeriods * std::max(texture.width(), texture.height());
+absl::StatusOr<Image> PreviewOf(const Map& texture, const Params& params) {
+  UNTILE_ASSIGN_OR_RETURN(const auto backend, CreateBackend({{texture}}, params));
+  const int side = kPreviewPeriods * std::max(texture.image.width(), texture.image.height());
   int level = 0;
   while (side >> (level + 1) >= kPreviewSide) ++level;
   return ShrunkToFit(backend->Region({0, 0, side >> level, side >> level}, level), kPreviewSide);

@@ -3,6 +3,7 @@
 
 #include "absl/status/statusor.h"
 #include "replay/survey.h"
+#include "synth/exemplar.h"
 #include "synth/params.h"
 
 namespace untile {
@@ -13,6 +14,6 @@ Image IconOf(const Image& texture);
 Image Spotlight(const Sighting& sighting);
 
 // A square of the substitute, three periods of the texture's longer side across.
-absl::StatusOr<Image> PreviewOf(const Image& texture, const Params& params);
+absl::StatusOr<Image> PreviewOf(const Map& texture, const Params& params);
 
 }  // namespace untile

@@ -57,7 +57,7 @@ absl::StatusOr<json> DescribeChoice(const Finding& finding, const std::string& b
   if (texture == nullptr) return choice;
   Params params = finding.params;
   params.backend = backend == "off" ? "tile" : backend;
-  const absl::StatusOr<Image> preview = PreviewOf(*texture, params);
+  const absl::StatusOr<Image> preview = PreviewOf({*texture, finding.encoding}, params);
   if (preview.ok()) {
     UNTILE_ASSIGN_OR_RETURN(choice["preview"], DataUri(*preview));
   } else if (backend != "off") {

@@ -143,5 +143,13 @@ TEST(RuleExemplar, CropsTheOwnMapAndTheSamePartOfItsLead) {
             "r.toml:3: crop [20, 0, 16, 16] reaches outside the 32x32 exemplar");
 }
 
+TEST(RuleExemplar, TakesATextureThatIsAllInRedForPaletteIndices) {
+  const Image colours = Blotches(1);
+  const Image indices =
+      Redrawn(colours, [&](int x, int y, int c) { return c == 0 ? colours.Get(x, y, 0) : 0; });
+  EXPECT_EQ(ExemplarFor({}, {colours}, nullptr)->maps[0].encoding, Encoding::kSrgb);
+  EXPECT_EQ(ExemplarFor({}, {indices}, nullptr)->maps[0].encoding, Encoding::kIndex);
+}
+
 }  // namespace
 }  // namespace untile
