@@ -19,7 +19,8 @@ constexpr float kBold = 60;
 // Why moving parts of the texture about would spoil it, or null.
 const char* SignOfDesign(const Layout& layout, const Variation& variation) {
   const bool lattice = !layout.free_x && !layout.free_y;
-  if (lattice && layout.lattice_strength == 0) return "its panels do not form a lattice";
+  if (layout.loose_grid || (lattice && layout.lattice_strength == 0))
+    return "its joints do not form a lattice";
   // Bricks of one shape may have any colours.
   const bool bricks = layout.lattice_strength > 0.85f && variation.unevenness < 0.14f;
   const bool noticeable = variation.strongest > kFaint / 2 && variation.share > 0.08f;

@@ -163,7 +163,8 @@ class ChaosMosaicBackend : public ShiftedBackend {
     for (const Block& block :
          mosaic_.Blocks({left, top, lead(rect.x + rect.width, side.width, torus().x) - left + 1,
                          lead(rect.y + rect.height, side.height, torus().y) - top + 1})) {
-      painter.Paste(block, filter_);
+      // A fade is a good part of a coarse level, and would wear a cut-out's coverage down.
+      painter.Paste(block, filter_ && (level + map.level_bias <= 2 || !map.stack.coverage()));
     }
   }
 

@@ -36,9 +36,7 @@ int CellLevel(const ShiftSet& shifts, const Params& params) {
 // far that the levels above, which are not searched, no longer agree.
 int TopLevel(int cell_level, const Pieces* pieces, const Params& params) {
   if (params.levels > 0) return std::min(params.levels - 1, cell_level - 2);
-  // Seams between pieces are in the mortar already, which coarser levels would not even see.
-  return std::max(pieces != nullptr ? std::min(pieces->level(), cell_level - 4) : cell_level - 4,
-                  0);
+  return pieces != nullptr ? 0 : std::max(cell_level - 4, 0);
 }
 
 uint64_t Digest(const void* data, size_t size, uint64_t seed = 0) {
@@ -68,11 +66,13 @@ Analysis::Analysis(const Exemplar& exemplar, const Params& params, ShiftSet shif
     : shifts_(std::move(shifts)),
       constraints_(shifts_, exemplar.mask, params.keep_border),
       cell_level_(CellLevel(shifts_, params)),
-      pieces_(shifts_.lattice() && !constraints_.pins() && params.start == Start::kJitter
+      pieces_(shifts_.lattice() && !constraints_.pins() && params.start == Start::kJitter &&
+                      params.levels == 0
                   ? Pieces::Find(exemplar.maps[0].image, shifts_.all(), 1 << cell_level_)
                   : std::nullopt),
       top_level_(TopLevel(cell_level_, pieces(), params)),
       weights_(params.neighbourhood) {
+  if (pieces_) return;  // their seams are in the mortar already, and search would only fray them
   for (int level = 0; level <= top_level_; ++level) {
     appearances_.emplace_back(shifts_.period(), level, shifts_.alignment(), radius());
     similarities_.emplace_back(shifts_.period(), level, params.k - 1, constraints_.pins());

@@ -19,7 +19,8 @@ class Analysis {
 
   const ShiftSet& shifts() const { return shifts_; }
   const Constraints& constraints() const { return constraints_; }
-  // Null unless the texture is a lattice whose bricks are swapped whole.
+  // Null unless the texture is a lattice whose bricks are swapped whole. Nothing is searched then,
+  // and there are no appearances or similarities.
   const Pieces* pieces() const { return pieces_ ? &*pieces_ : nullptr; }
   // Levels 0 to top_level() are searched.
   int top_level() const { return top_level_; }

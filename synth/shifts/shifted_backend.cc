@@ -34,6 +34,17 @@ std::unique_ptr<Backend> DistantView(const Map& map, const ShiftSet& shifts, Siz
   return *CreateTile({{{Resize(map.image, kept, map.encoding), map.encoding}}}, params, {});
 }
 
+// The alpha threshold that keeps a cut-out's coverage on a level that is averaged from `source`,
+// judging by plain tiling, of which at least a few texels are left.
+float AveragedThreshold(const ShiftedMap& map, double coverage, int level, int source) {
+  const Size size = LevelSize(map.stack.size(), source);
+  Image tiled(size, map.stack.level(0).samples.format());
+  for (int y = 0; y < size.height; ++y)
+    map.CopyRun(source, 0, y << source, size.width, tiled.texel(0, y));
+  while (level > source && LevelSize(map.stack.size(), level).area() < 16) --level;
+  return ThresholdFor(coverage, Resize(tiled, LevelSize(map.stack.size(), level), map.encoding));
+}
+
 template <int kBytes>
 void CopyStrided(const Stack::Level& from, int u, int v, int step, int period, int count,
                  uint8_t* to) {
@@ -131,7 +142,17 @@ void ShiftedBackend::FillCanvas(const ShiftedMap& map, int level, int source,
                      std::min(canvas.rect.height << up, whole.height)};
   Image fine(rect.size(), map.stack.level(0).samples.format());
   Paint(map, source, {rect, fine.texel(0, 0), fine.row_bytes(), canvas.texel_bytes});
-  const Image coarse = Resize(fine, canvas.rect.size(), map.encoding);
+  Image coarse = std::move(fine);
+  for (int left = up - 1; left >= 0; --left) {
+    const Size limit = LevelSize(map.size, level - left);
+    coarse = Resize(coarse,
+                    {std::min(canvas.rect.width << left, limit.width),
+                     std::min(canvas.rect.height << left, limit.height)},
+                    map.encoding);
+  }
+  if (const std::optional<double> coverage = map.stack.coverage()) {
+    MoveAlphaThreshold(AveragedThreshold(map, *coverage, level, source), coarse);
+  }
   for (int j = 0; j < coarse.height(); ++j) {
     std::memcpy(canvas.at(canvas.rect.x, canvas.rect.y + j), coarse.texel(0, j),
                 coarse.row_bytes());

@@ -26,24 +26,12 @@ double Coverage(const std::vector<float>& alphas, float threshold) {
   return 1.0 * std::count_if(alphas.begin(), alphas.end(), passes) / alphas.size();
 }
 
-// Scales alpha so that about `coverage` of the texels pass an alpha test at one half.
-void KeepCoverage(double coverage, Image& image) {
-  std::vector<float> alphas = Alphas(image);
-  const size_t failing = std::min<size_t>((1 - coverage) * alphas.size(), alphas.size() - 1);
-  std::nth_element(alphas.begin(), alphas.begin() + failing, alphas.end());
-  const float threshold = std::clamp(alphas[failing], 0.125f, 0.875f);
-  const auto miss = [&](float at) { return std::abs(Coverage(alphas, at) - coverage); };
-  if (miss(threshold) + 0.01 > miss(0.5f)) return;
-  // Two straight pieces, so that clear stays clear and opaque stays opaque.
-  const int channel = image.format().channels - 1;
-  for (int y = 0; y < image.height(); ++y) {
-    for (int x = 0; x < image.width(); ++x) {
-      const float alpha = image.Get(x, y, channel);
-      image.Set(x, y, channel,
-                alpha < threshold ? 0.499f * alpha / threshold
-                                  : 0.501f + 0.499f * (alpha - threshold) / (1 - threshold));
-    }
-  }
+// Whether alpha is mostly fully on or fully off, and not all the one or the other.
+bool IsCutOut(const Image& image) {
+  if (!image.format().has_alpha()) return false;
+  const std::vector<float> alphas = Alphas(image);
+  const double opaque = Coverage(alphas, 0.9f), clear = 1 - Coverage(alphas, 0.1f);
+  return opaque > 0.01 && clear > 0.01 && opaque + clear > 0.6;
 }
 
 // The mean of four texels. A cut-out's colour is weighted by alpha, since holes have none.
@@ -104,8 +92,10 @@ Stack::Stack(const Image& image, Encoding encoding, int levels, Alignment alignm
         Coarsen(levels_.back(), 1 << (level - 1), image.size(), step, encoding, cut_out));
   }
   if (!cut_out) return;
-  const double coverage = Coverage(Alphas(image), 0.5f);
-  for (int level = 1; level < levels; ++level) KeepCoverage(coverage, levels_[level].samples);
+  coverage_ = Coverage(Alphas(image), 0.5f);
+  for (int level = 1; level < levels; ++level) {
+    MoveAlphaThreshold(ThresholdFor(*coverage_, levels_[level].samples), levels_[level].samples);
+  }
 }
 
 size_t Stack::bytes() const {
@@ -114,11 +104,25 @@ size_t Stack::bytes() const {
   return total;
 }
 
-bool IsCutOut(const Image& image) {
-  if (!image.format().has_alpha()) return false;
-  const std::vector<float> alphas = Alphas(image);
-  const double opaque = Coverage(alphas, 0.9f), clear = 1 - Coverage(alphas, 0.1f);
-  return opaque > 0.01 && clear > 0.01 && opaque + clear > 0.6;
+float ThresholdFor(double coverage, const Image& image) {
+  std::vector<float> alphas = Alphas(image);
+  const size_t failing = std::min<size_t>((1 - coverage) * alphas.size(), alphas.size() - 1);
+  std::nth_element(alphas.begin(), alphas.begin() + failing, alphas.end());
+  const float threshold = std::clamp(alphas[failing], 0.125f, 0.875f);
+  const auto miss = [&](float at) { return std::abs(Coverage(alphas, at) - coverage); };
+  return miss(threshold) + 0.01 > miss(0.5f) ? 0.5f : threshold;
+}
+
+void MoveAlphaThreshold(float threshold, Image& image) {
+  if (threshold == 0.5f) return;
+  // Two straight pieces, so that clear stays clear and opaque stays opaque.
+  const int channel = image.format().channels - 1;
+  ForEachCell({0, 0, image.width(), image.height()}, [&](int x, int y) {
+    const float alpha = image.Get(x, y, channel);
+    image.Set(x, y, channel,
+              alpha < threshold ? 0.499f * alpha / threshold
+                                : 0.501f + 0.499f * (alpha - threshold) / (1 - threshold));
+  });
 }
 
 }  // namespace untile

@@ -2,6 +2,7 @@
 // that can be read at any shift, not only at multiples of its texels.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "synth/exemplar.h"
@@ -39,13 +40,18 @@ class Stack {
 
   const Level& level(int level) const { return levels_[level]; }
   Size size() const { return levels_[0].samples.size(); }
+  // Of a cut-out, the share of texels that pass an alpha test. Every level keeps it.
+  std::optional<double> coverage() const { return coverage_; }
   size_t bytes() const;
 
  private:
   std::vector<Level> levels_;
+  std::optional<double> coverage_;
 };
 
-// Whether alpha is mostly fully on or fully off, and not all the one or the other.
-bool IsCutOut(const Image& image);
+// The alpha that about `coverage` of the texels reach.
+float ThresholdFor(double coverage, const Image& image);
+// Scales alpha so that what reached `threshold` passes an alpha test at one half.
+void MoveAlphaThreshold(float threshold, Image& image);
 
 }  // namespace untile

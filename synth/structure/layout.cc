@@ -21,6 +21,7 @@ constexpr size_t kMostShifts = 16384;
 constexpr float kWeakestPeak = 0.15f;
 constexpr float kWeakestUnlinedPeak = 0.21f;
 constexpr float kWeakestLines = 0.07f;  // share of the edges that lie on lines right across
+constexpr float kFaintestLines = 0.02f;
 constexpr float kWeakestBands = 0.18f;  // share of the colour that depends on one axis alone
 constexpr float kBandTolerance = 0.15f;
 constexpr float kCopy = 0.9f;  // correlation of a part that was pasted twice
@@ -181,7 +182,7 @@ float ChanceLevel(const Field& correlation) {
       sum += correlation.wrapped(x, y) * correlation.wrapped(x, y);
     }
   }
-  return std::max(kWeakestPeak, 5.5f * std::sqrt(sum / correlation.values().size()));
+  return 5.5f * std::sqrt(sum / correlation.values().size());
 }
 
 // Local maxima above `floor`, other than the origin, highest first.
@@ -212,6 +213,15 @@ bool AreMereCopies(std::vector<Peak> peaks, const Field& match, float chance) {
   return true;
 }
 
+// Whether joints run both ways, though too faint or broken to count as lines on their own.
+bool HasFaintGrid(const Rows& rows, const Rows& columns) {
+  const auto faint = [](const Rows& along) {
+    return !along.structured &&
+           along.lines[0] > std::max(kFaintestLines, 0.15f * ChanceLevel(along.edges));
+  };
+  return faint(rows) && faint(columns);
+}
+
 std::vector<Peak> LatticePeaks(const Rows& rows, const Rows& columns) {
   Field match = Transposed(columns.edges);
   for (size_t i = 0; i < match.values().size(); ++i) {
@@ -219,7 +229,10 @@ std::vector<Peak> LatticePeaks(const Rows& rows, const Rows& columns) {
   }
   // Without lines to back it, a weak peak is more likely the work of a cloning brush.
   const bool lines = rows.structured || columns.structured;
-  const float chance = std::max(ChanceLevel(match), lines ? 0 : kWeakestUnlinedPeak);
+  const float chance =
+      HasFaintGrid(rows, columns)
+          ? 0.8f * ChanceLevel(match)
+          : std::max(ChanceLevel(match), lines ? kWeakestPeak : kWeakestUnlinedPeak);
   std::vector<Peak> peaks = Peaks(match, 0.6f * chance);
   std::erase_if(peaks, [&](Peak p) { return !rows.KeepsBands(p.y) || !columns.KeepsBands(p.x); });
   // Ripples and grain have peaks too, but only near the origin.
@@ -280,6 +293,7 @@ void FindStructure(const Image& likeness, Layout& layout) {
     }
     return;
   }
+  layout.loose_grid = HasFaintGrid(rows, columns);
   layout.free_x = !columns.MustStay(rows);
   layout.free_y = !rows.MustStay(columns);
   const auto distances = [](bool free, bool wraps, const Rows& along, int from, int to) {

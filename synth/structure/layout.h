@@ -19,6 +19,8 @@ struct Layout {
   bool free_y = true;
   // The shifts that keep the structure, sorted, zero first. A free axis is sampled evenly.
   std::vector<Shift> shifts;
+  // Joints run both ways, but no lattice fits them: shuffling will break them up.
+  bool loose_grid = false;
   // How well edges correlate under the lattice's best shift, from 0 to 1.
   float lattice_strength = 0;
 };

@@ -29,12 +29,11 @@ class Pieces {
                                     int group_side);
 
   Piece At(int u, int v) const { return labels_.at(u >> level_, v >> level_); }
-  // The level on which the pieces were cut.
-  int level() const { return level_; }
+
   size_t bytes() const { return labels_.values().size() * sizeof(Piece); }
 
  private:
-  int level_ = 0;
+  int level_ = 0;  // on which the pieces were cut
   Grid<Piece> labels_;
 };
 

@@ -1,0 +1,59 @@
+// How often `auto` agrees with the model-labelled textures of auto_labels.tsv.
+#include <algorithm>
+#include <cstdio>
+#include <ctime>
+#include <fstream>
+#include <map>
+
+#include "absl/strings/str_split.h"
+#include "cli/image_file.h"
+#include "synth/auto/advice.h"
+#include "tests/support/process.h"
+
+namespace untile {
+namespace {
+
+struct Tally {
+  int count = 0;
+  int altered = 0;
+  int repeats = 0;  // left alone because no shift would change them
+};
+
+Image GameTexture(const std::string& file, const std::string& member, const TempDir& dir) {
+  const std::string path = "/usr/share/games/" + file;
+  if (member == "-") return ReadImage(path).value();
+  const std::string name = "texture" + member.substr(member.rfind('.'));
+  return ReadImage(dir.Write(name, RunProgram({"unzip", "-p", path, member}).out)).value();
+}
+
+void Evaluate() {
+  const TempDir dir;
+  std::map<std::string, Tally> tallies;
+  std::vector<double> times;
+  std::ifstream labels(SourcePath("tests/bench/auto_labels.tsv"));
+  for (std::string line; std::getline(labels, line);) {
+    if (line.starts_with('#')) continue;
+    const std::vector<std::string> row = absl::StrSplit(line, '\t');
+    const Exemplar exemplar = {{{GameTexture(row[2], row[3], dir)}}};
+    const std::clock_t start = std::clock();
+    const Advice advice = Advise(exemplar);
+    times.push_back(1000.0 * (std::clock() - start) / CLOCKS_PER_SEC);
+    Tally& tally =
+        tallies[row[0] + ", " + (row[1] == "motif" || row[1] == "flat" ? row[1] : "the rest")];
+    ++tally.count;
+    tally.altered += advice.leave_alone() ? 0 : 1;
+    tally.repeats += advice.kind == TextureClass::kFlat ? 1 : 0;
+  }
+  for (const auto& [name, tally] : tallies) {
+    std::printf("%-20s %3d of %3d altered (%4.1f%%); %d have nothing to vary\n", name.c_str(),
+                tally.altered, tally.count, 100.0 * tally.altered / tally.count, tally.repeats);
+  }
+  std::sort(times.begin(), times.end());
+  std::printf("processor time: median %.0f ms, longest %.0f ms\n", times[times.size() / 2],
+              times.back());
+}
+
+}  // namespace
+}  // namespace untile
+
+int main() { untile::Evaluate(); }

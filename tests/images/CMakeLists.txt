@@ -1,0 +1,1 @@
+add_dependencies(images_test untile)

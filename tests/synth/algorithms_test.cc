@@ -1,0 +1,174 @@
+// What each paper's algorithm, and `auto`, do beyond what all backends share.
+#include <gmock/gmock.h>
+
+#include <cmath>
+#include <cstring>
+
+#include "synth/auto/advice.h"
+#include "synth/chaos_mosaic/mosaic.h"
+#include "tests/support/textures.h"
+
+namespace untile {
+namespace {
+
+using testing::HasSubstr;
+
+Image SourcesOf(const Image& image, const Params& params, Rect region, const Image& mask = {}) {
+  return CreateBackend({{{image}, Coordinates(image.size())}, nullptr, mask}, params)
+      .value()
+      ->Region(region, 0, 1);
+}
+
+// The mean squared difference, at seams, between a texel and the one that belongs there.
+double SeamError(NamedValues settings) {
+  const Image image = Mottle({64, 64}),
+              sources = SourcesOf(image, ParamsOf(settings), {0, 0, 160, 160});
+  double error = 0, seams = 0;
+  ForEachCell({1, 0, 159, 160}, [&](int x, int y) {
+    const auto [left_u, left_v] = CoordinateAt(sources, x - 1, y);
+    const auto [u, v] = CoordinateAt(sources, x, y);
+    if (u == (left_u + 1) % 64 && v == left_v) return;
+    error += std::pow(image.Get(u, v, 0) - image.Get((left_u + 1) % 64, left_v, 0), 2);
+    ++seams;
+  });
+  return error / seams;
+}
+
+TEST(OrderIndependent, SearchHidesSeamsAndExhaustiveSearchBest) {
+  const double coherent = SeamError({});
+  EXPECT_LT(coherent, 0.6 * SeamError({{"generations", "0"}}));
+  EXPECT_LT(SeamError({{"search", "exhaustive"}}), coherent);
+}
+
+TEST(OrderIndependent, HealsTheJoinsOfAMosaic) {
+  const double cut = SeamError({{"backend", "chaos-mosaic"}, {"joins", "none"}});
+  EXPECT_LT(SeamError({{"start", "patches"}}), 0.6 * cut);
+  EXPECT_LT(SeamError({{"backend", "chaos-mosaic"}, {"joins", "synthesis"}}), 0.6 * cut);
+}
+
+TEST(OrderIndependent, SwapsBricksWhole) {
+  const Image sources = SourcesOf(BrickWall({128, 128}), {}, {0, 0, 400, 400});
+  int cuts = 0;
+  ForEachCell({1, 1, 399, 399}, [&](int x, int y) {
+    if (IsMortar(x, y) || IsMortar(x - 1, y - 1)) return;
+    const auto [u, v] = CoordinateAt(sources, x - 1, y - 1);
+    cuts += CoordinateAt(sources, x, y) != std::pair((u + 1) % 128, (v + 1) % 128) ? 1 : 0;
+  });
+  EXPECT_EQ(cuts, 0);
+}
+
+TEST(OrderIndependent, FillsAMaskFromTheRestAndKeepsTheRest) {
+  Image mask({96, 80}, {1});
+  const auto masked = [](int x, int y) { return std::hypot(x - 40, y - 40) < 22; };
+  ForEachCell({0, 0, 96, 80}, [&](int x, int y) { *mask.texel(x, y) = masked(x, y) ? 255 : 0; });
+  const Image sources =
+      SourcesOf(Mottle({96, 80}), ParamsOf({{"size", "96x80"}}), {0, 0, 96, 80}, mask);
+  ForEachCell({0, 0, 96, 80}, [&](int x, int y) {
+    const auto [u, v] = CoordinateAt(sources, x, y);
+    ASSERT_TRUE(masked(x, y) ? !masked(u, v) : u == x && v == y) << x << "," << y;
+  });
+  std::fill(mask.bytes().begin(), mask.bytes().end(), 255);
+  EXPECT_THAT(
+      std::string(CreateBackend({{{Mottle({96, 80})}}, nullptr, mask}, {}).status().message()),
+      HasSubstr("too little"));
+}
+
+TEST(OrderIndependent, KeepsABorderInEveryPeriod) {
+  const Image sources =
+      SourcesOf(Mottle({64, 64}), ParamsOf({{"keep_border", "6"}}), {-64, -64, 256, 256});
+  const auto in_border = [](int x, int y) { return (x + 6) % 64 < 12 || (y + 6) % 64 < 12; };
+  int moved = 0;
+  ForEachCell({0, 0, 256, 256}, [&](int x, int y) {
+    const auto [u, v] = CoordinateAt(sources, x, y);
+    const bool stays = u == x % 64 && v == y % 64;
+    ASSERT_TRUE(in_border(x, y) ? stays : !in_border(u, v)) << x << "," << y;
+    moved += stays ? 0 : 1;
+  });
+  EXPECT_GT(moved, 16 * 52 * 52 / 2);
+}
+
+TEST(ChaosMosaic, HasOneBlockForEachTileWithinTheAreaBounds) {
+  const Params params = ParamsOf({{"size", "640x384"}, {"block_min", "0.2"}, {"block_max", "0.3"}});
+  const ShiftSet shifts(Mottle({64, 64}), params, false);
+  int count = 0;
+  for (const Block& block : Mosaic(shifts, params).Blocks({0, 0, 640, 384})) {
+    if (!block.soft_right || block.rect.x < 0 || block.rect.y < 0 || block.rect.x >= 640 ||
+        block.rect.y >= 384)
+      continue;
+    EXPECT_NEAR(block.rect.size().area() / 4096.0, 0.25, 0.06);
+    ++count;
+  }
+  EXPECT_EQ(count, 10 * 6);
+}
+
+TEST(ChaosMosaic, NoIterationsGiveTiling) {
+  const Image image = Mottle({50, 30});
+  const auto backend =
+      CreateBackend({{{image}}}, ParamsOf({{"backend", "chaos-mosaic"}, {"iterations", "0"}}));
+  EXPECT_TRUE(backend.value()->Region({-70, -70, 200, 200}) == Crop(image, {-70, -70, 200, 200}));
+}
+
+TEST(Auto, TellsTheKindsApart) {
+  Image emblem = Mottle({128, 128}), sky = emblem, font({128, 128}, {4});
+  ForEachCell({0, 0, 128, 128}, [&](int x, int y) {
+    if (std::abs(std::hypot(x - 64, y - 64) - 30) < 4) std::memset(emblem.texel(x, y), 255, 3);
+    for (int c = 0; c < 3; ++c) sky.texel(x, y)[c] = sky.texel(x, y)[c] / 4 + x * y / 90;
+    const bool ink = x % 16 > 2 && y % 16 > 2 && PositionRandom(0, 0, x / 3, y / 3).Below(2) == 0;
+    std::memset(font.texel(x, y), ink ? 255 : 0, 4);
+  });
+  const auto kind = [](const Image& image) { return TextureClassName(Advise({{{image}}}).kind); };
+  EXPECT_EQ(kind(Mottle({128, 128})), "stochastic");
+  EXPECT_EQ(kind(BrickWall({128, 128})), "regular");
+  EXPECT_EQ(kind(Road({128, 64})), "one-axis");
+  EXPECT_EQ(kind(emblem), "motif");
+  EXPECT_EQ(kind(sky), "motif");
+  EXPECT_EQ(kind(font), "motif");
+  EXPECT_EQ(kind(Image({64, 64}, {3})), "flat");
+  EXPECT_EQ(kind(Mottle({1, 1})), "flat");
+  EXPECT_TRUE(absl::IsFailedPrecondition(
+      CreateBackend({{{emblem}}}, ParamsOf({{"backend", "auto"}})).status()));
+}
+
+TEST(Auto, PicksNoiseForCloudsUnlessCoordinatesAreNeeded) {
+  Image image = Mottle({128, 128}, 3);
+  PositionRandom random(1, 0, 0, 0);
+  for (int wave = 0; wave < 12; ++wave) {
+    const int across = random.Below(7) - 3, down = random.Below(3) + 1;
+    const double phase = random.Unit();
+    ForEachCell({0, 0, 128, 128}, [&](int x, int y) {
+      const double value = 0.02 * std::cos(6.283185 * ((across * x + down * y) / 128.0 + phase));
+      for (int c = 0; c < 3; ++c)
+        image.Set(x, y, c,
+                  image.Get(x, y, c) * (wave == 0 ? 0.5 : 1) + (wave == 0 ? 0.2 : 0) + value);
+    });
+  }
+  Params leading;
+  leading.leads_material = true;
+  EXPECT_THAT(Advise({{{image}}}).params.backend, HasSubstr("noise"));
+  EXPECT_EQ(Advise({{{image}}}, leading).params.backend, "order-independent");
+  EXPECT_EQ(Advise({{{image}, {image}}}).params.backend, "order-independent");
+  EXPECT_EQ(Advise({{{image, Encoding::kIndex}}}).params.backend, "order-independent");
+}
+
+TEST(Params, BadValuesSayWhatWouldBeRight) {
+  Params params;
+  const auto error = [&](std::string_view name, std::string_view value) {
+    return std::string(SetParameter(params, name, value).message());
+  };
+  EXPECT_THAT(error("backend", "chaos"), HasSubstr("chaos-mosaic"));
+  EXPECT_THAT(error("size", "64x"), HasSubstr("WIDTHxHEIGHT"));
+  EXPECT_THAT(error("size", "99999999x1"), HasSubstr("16777216"));
+  EXPECT_THAT(error("randomness", "nan"), HasSubstr("from 0 to 1"));
+  EXPECT_THAT(error("neighbourhood", "4"), HasSubstr("3, 5, 7, 9"));
+  EXPECT_THAT(error("seed", "-1"), HasSubstr("whole number"));
+  for (const ParameterInfo& info : Parameters())
+    EXPECT_EQ(error(info.name, GetParameter({}, info.name)), "");
+  EXPECT_TRUE(params == Params());
+  EXPECT_FALSE(CheckParams(ParamsOf({{"block_min", "0.9"}})).ok());
+  EXPECT_FALSE(CreateBackend({}, {}).ok());
+  EXPECT_THAT(std::string(CreateBackend({{{Image({9000, 1}, {1})}}}, {}).status().message()),
+              HasSubstr("limit"));
+}
+
+}  // namespace
+}  // namespace untile

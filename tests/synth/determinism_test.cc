@@ -1,0 +1,205 @@
+// A texel depends on the exemplar, the parameters, its level and its position, and on nothing else.
+#include <gtest/gtest.h>
+#include <hwy/targets.h>
+#include <rapidcheck/gtest.h>
+
+#include <cstring>
+#include <map>
+
+#include "synth/order_independent/texel_synthesizer.h"
+#include "synth/parallel.h"
+#include "tests/support/textures.h"
+
+namespace untile {
+namespace {
+
+// Everything is drawn from one number, which RapidCheck reports on a failure.
+class Case {
+ public:
+  explicit Case(uint64_t seed) : random_(seed, 0, 0, 0) {
+    const int kind = Draw(0, 4);
+    const Size size = kind == 0 ? Size{Draw(1, 20), Draw(1, 20)} : Size{Draw(16, 80), Draw(16, 80)};
+    const Image image = kind == 1   ? BrickWall({64, 64})
+                        : kind == 2 ? Road(size)
+                                    : Mottle(size, seed);
+    exemplar.maps = {{Convert(image, {Draw(1, 4), static_cast<SampleType>(Draw(0, 2))})},
+                     {Mottle({Draw(1, 100), Draw(1, 100)}), static_cast<Encoding>(Draw(0, 3))}};
+    params.backend =
+        std::array{"order-independent", "order-independent", "chaos-mosaic"}[Draw(0, 2)];
+    params.seed = seed;
+    if (Draw(0, 2) > 0) params.size = {Draw(1, 400), Draw(1, 400)};
+    params.extend_x = Draw(0, 7) > 0;
+    params.extend_y = Draw(0, 7) > 0;
+    params.randomness = Draw(1, 4) / 4.0;
+    params.tileable = static_cast<Tileable>(Draw(0, 2));
+    params.levels = Draw(0, 4);
+    params.generations = Draw(0, 3);
+    params.neighbourhood = 2 * Draw(1, 4) + 1;
+    params.k = Draw(1, 4);
+    params.sub_passes = Draw(0, 1) == 1;
+    params.start = static_cast<Start>(Draw(0, 1));
+    params.joins = static_cast<Joins>(Draw(0, 2));
+    params.keep_border = kind > 0 && Draw(0, 7) == 0 ? 3 : 0;
+    map = Draw(0, 1);
+    level = Draw(0, 3) == 0 ? Draw(0, 10) : Draw(0, 2);
+    region = {Draw(-100, 100), Draw(-100, 100), Draw(1, 70), Draw(1, 70)};
+  }
+
+  int Draw(int low, int high) { return low + random_.Below(high - low + 1); }
+  std::unique_ptr<Backend> Make(const Resources& resources = {}) const {
+    return CreateBackend(exemplar, params, resources).value();
+  }
+  Image Whole() const { return Make()->Region(region, level, map); }
+
+  Exemplar exemplar;
+  Params params;
+  int map;
+  int level;
+  Rect region;
+
+ private:
+  PositionRandom random_;
+};
+
+void ForEachTarget(const std::function<void()>& body) {
+  for (const int64_t target : hwy::SupportedAndGeneratedTargets()) {
+    hwy::SetSupportedTargetsForTest(target);
+    hwy::GetChosenTarget().Update(target);
+    body();
+  }
+  hwy::SetSupportedTargetsForTest(0);
+  hwy::GetChosenTarget().Update(hwy::SupportedTargets());
+}
+
+RC_GTEST_PROP(Determinism, AnySplitOrderThreadsAndCacheGiveTheSameTexels, (uint64_t seed)) {
+  Case test(seed);
+  const Image whole = test.Whole();
+  std::vector<Rect> parts = {{0, 0, whole.width(), whole.height()}};
+  for (int cut = 0; cut < 10; ++cut) {
+    Rect& part = parts[test.Draw(0, cut)];
+    Rect other = part;
+    if (cut % 2 == 0) {
+      part.width = test.Draw(0, part.width);
+      other = {other.x + part.width, other.y, other.width - part.width, other.height};
+    } else {
+      part.height = test.Draw(0, part.height);
+      other = {other.x, other.y + part.height, other.width, other.height - part.height};
+    }
+    parts.insert(parts.begin() + test.Draw(0, cut), other);
+  }
+  const int threads = test.Draw(1, 4);
+  const size_t cache_bytes = std::array{0, 1200, 20'000, 1 << 20}[test.Draw(0, 3)];
+  const auto backend = test.Make({.threads = threads, .cache_bytes = cache_bytes});
+  const size_t empty = backend->bytes();
+  std::vector<char> same(parts.size());
+  ParallelFor(static_cast<int>(parts.size()), threads, [&](int i) {
+    Image out(parts[i].size(), whole.format());
+    std::fill(out.bytes().begin(), out.bytes().end(), 0x55);
+    backend->Fill(test.map, test.level, test.region.x + parts[i].x, test.region.y + parts[i].y,
+                  out);
+    same[i] = out == Crop(whole, parts[i]) ? 1 : 0;
+  });
+  RC_ASSERT(std::count(same.begin(), same.end(), 0) == 0);
+  RC_ASSERT(backend->bytes() <= empty + cache_bytes);
+}
+
+RC_GTEST_PROP(Determinism, EveryInstructionSetGivesTheSameTexels, (uint64_t seed)) {
+  Case test(seed);
+  test.level %= 3;
+  const Image whole = test.Whole();
+  bool same = true;
+  ForEachTarget([&] { same &= test.Whole() == whole; });
+  RC_ASSERT(same);
+}
+
+RC_GTEST_PROP(Determinism, TheSubstituteWraps, (uint64_t seed)) {
+  const Case test(seed);
+  const auto backend = test.Make();
+  const Size lap = LevelSize(backend->size(test.map), test.level);
+  Rect far = test.region;
+  far.x += 3 * lap.width;
+  far.y -= 2 * lap.height;
+  RC_ASSERT(backend->Region(far, test.level, test.map) ==
+            backend->Region(test.region, test.level, test.map));
+}
+
+TEST(Determinism, OneTexelAtATimeIsTheSame) {
+  const Image image = Mottle({48, 40});
+  const Params params =
+      ParamsOf({{"size", "75x53"}, {"levels", "3"}, {"sub_passes", "false"}, {"feather", "false"}});
+  const TexelSynthesizer synthesizer(image, params);
+  std::map<std::array<int, 4>, Shift> cache;
+  const TexelSynthesizer::Fetch fetch = [&](int level, int generation, int x, int y) {
+    const std::array key = {level, generation, x, y};
+    if (!cache.contains(key)) cache[key] = synthesizer.Synthesize(level, generation, x, y, fetch);
+    return cache[key];
+  };
+  Image out(params.size, image.format());
+  ForEachCell({0, 0, 75, 53}, [&](int x, int y) {
+    std::memcpy(out.texel(x, y), synthesizer.Colour(x, y, fetch(0, 2, x, y)), 3);
+  });
+  EXPECT_TRUE(out == CreateBackend({{{image}}}, params).value()->Region({0, 0, 75, 53}));
+}
+
+class MemoryStore : public AnalysisStore {
+ public:
+  std::optional<std::string> Load(std::string_view key) override {
+    const auto found = entries.find(std::string(key));
+    return found == entries.end() ? std::nullopt : std::optional(found->second);
+  }
+  void Save(std::string_view key, std::string_view bytes) override {
+    entries[std::string(key)] = bytes;
+    ++saves;
+  }
+  std::map<std::string, std::string> entries;
+  int saves = 0;
+};
+
+TEST(Determinism, AStoredAnalysisIsUsedUnlessDamaged) {
+  const auto make = [](AnalysisStore* store, uint64_t seed = 1) {
+    return CreateBackend({{{Mottle({64, 64}, seed)}}}, {}, {.store = store})
+        .value()
+        ->Region({0, 0, 128, 128});
+  };
+  const Image plain = make(nullptr);
+  MemoryStore store;
+  EXPECT_TRUE(make(&store) == plain);
+  EXPECT_TRUE(make(&store) == plain);
+  EXPECT_EQ(store.saves, 1);
+  store.entries.begin()->second[100] ^= 1;
+  EXPECT_TRUE(make(&store) == plain);
+  store.entries.begin()->second.resize(5);
+  EXPECT_TRUE(make(&store) == plain);
+  EXPECT_EQ(store.saves, 3);
+  EXPECT_TRUE(make(&store, 2) == make(nullptr, 2));
+}
+
+// If one of these changes, every user's walls change with it.
+TEST(Determinism, FrozenHashes) {
+  const std::vector<Image> images = {Mottle({128, 128}), BrickWall({128, 64}), Road({96, 50}),
+                                     Crop(Mottle({200, 200}), {0, 0, 75, 61})};
+  const std::vector<std::pair<Params, uint64_t>> frozen = {
+      {ParamsOf({{"backend", "tile"}}), 0xf444ac0c33c8b176},
+      {ParamsOf({{"backend", "order-independent"}}), 0x6a3f83e411956311},
+      {ParamsOf({{"backend", "order-independent"}, {"start", "patches"}}), 0x58327413a5fa17},
+      {ParamsOf({{"backend", "chaos-mosaic"}}), 0x7747c923f25c6030},
+      {ParamsOf({{"backend", "chaos-mosaic"}, {"joins", "synthesis"}}), 0xf6816ac5f1870e66},
+  };
+  ForEachTarget([&] {
+    for (const auto& [params, expected] : frozen) {
+      uint64_t hash = 0xcbf29ce484222325;  // FNV-1a
+      for (const Image& image : images) {
+        const auto backend = CreateBackend({{{image}}}, params).value();
+        for (const int level : {0, 1, 3, 6, 9}) {
+          const Image region =
+              backend->Region({-40, -30, 144 >> level / 2, 100 >> level / 2}, level);
+          for (const uint8_t byte : region.bytes()) hash = (hash ^ byte) * 0x100000001b3;
+        }
+      }
+      EXPECT_EQ(hash, expected) << params.backend << " gives 0x" << std::hex << hash;
+    }
+  });
+}
+
+}  // namespace
+}  // namespace untile
