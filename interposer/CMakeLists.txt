@@ -51,3 +51,8 @@ target_link_options(untile_loader PRIVATE -fno-sanitize=all LINKER:-Bsymbolic LI
 set_target_properties(untile_loader PROPERTIES OUTPUT_NAME untile C_VISIBILITY_PRESET hidden)
 
 add_dependencies(product untile_core untile_loader)
+if(UNTILE_SHIM_ONLY AND CMAKE_SIZEOF_VOID_P EQUAL 4)
+  install(TARGETS untile_core untile_loader DESTINATION lib32)
+else()
+  install(TARGETS untile_core untile_loader DESTINATION lib)
+endif()

@@ -94,14 +94,21 @@ bool Placer::ReadMesh(const MeshSource& source, const Transform& m) {
 }
 
 bool Placer::IsOverlay() const {
-  if (glIsEnabled(GL_DEPTH_TEST)) return false;
+  StBox box;
+  for (const Corner& corner : mesh_.corners) {
+    if (corner.z != mesh_.corners[0].z) return false;
+    box.Add({corner.x, corner.y});
+  }
   if (context_.features().fixed_function) {
+    constexpr float kFewestPixels = 100;
     GLfloat projection[16];
     glGetFloatv(GL_PROJECTION_MATRIX, projection);
     if (projection[11] != 0) return false;
+    if (std::abs(projection[0]) < 2 / kFewestPixels) return true;
   }
-  return std::all_of(mesh_.corners.begin(), mesh_.corners.end(),
-                     [&](const Corner& corner) { return corner.z == mesh_.corners[0].z; });
+  // Quake 3 tests depth even on its loading screen.
+  const Rect view = Viewport();
+  return !glIsEnabled(GL_DEPTH_TEST) || (box.span().s == view.width && box.span().t == view.height);
 }
 
 void Placer::TrimAnchors(TextureContent& content) {

@@ -3,12 +3,20 @@
 
 #include <glad/gl.h>
 
+#include "synth/geometry.h"
+
 namespace untile {
 
 inline GLint GetInteger(GLenum name) {
   GLint value = 0;
   glGetIntegerv(name, &value);
   return value;
+}
+
+inline Rect Viewport() {
+  GLint box[4] = {};
+  glGetIntegerv(GL_VIEWPORT, box);
+  return {box[0], box[1], box[2], box[3]};
 }
 
 inline GLint ArbFragmentInteger(GLenum name) {

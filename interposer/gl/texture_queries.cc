@@ -53,7 +53,8 @@ TextureLevels TextureLevels::Query(const Features& features, GLenum target, int 
   }
 
   const int red = get(GL_TEXTURE_RED_SIZE), alpha = get(GL_TEXTURE_ALPHA_SIZE);
-  int bits = std::max(red, alpha);
+  // ES does not tell the size of luminance.
+  int bits = std::max({red, alpha, features.es ? 1 : 0});
   levels.has_alpha = alpha > 0;
   if (get(GL_TEXTURE_DEPTH_SIZE) > 0) {
     levels.format = Format::kDepth;

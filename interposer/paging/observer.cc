@@ -26,12 +26,6 @@ void WriteObserved(const std::string& path, std::string_view bytes) {
   if (!status.ok()) LogOnce(LogLevel::kWarning, std::string(status.message()));
 }
 
-Rect Viewport() {
-  GLint box[4] = {};
-  glGetIntegerv(GL_VIEWPORT, box);
-  return {box[0], box[1], box[2], box[3]};
-}
-
 void PrintPick(const std::vector<ObservedTexture>& textures) {
   // A lightmap is at the same pixel, but is clamped or covers less than a period.
   const auto rank = [](const ObservedTexture& t) {
@@ -79,11 +73,12 @@ GLuint Observer::BeginDraw(std::array<int, 4>& sampling) {
   const uint32_t count = 0;
   glBufferSubData(GL_COPY_READ_BUFFER, 0, sizeof count, &count);
   sampling = {0, 0, step_, 0};
-  if (picks()) sampling = {view.x + view.width / 2, view.y + view.height / 2, 0, 0};
+  if (picks()) sampling = {view.x + view.width / 2, view.y + view.height / 2, 1 << 30, 0};
   return buffer_.name();
 }
 
 void Observer::EndDraw() {
+  glFlush();  // Mesa keeps immediate-mode vertices back, even past a barrier
   glMemoryBarrier(GL_BUFFER_UPDATE_BARRIER_BIT);
   uint32_t count = 0;
   ReadBuffer(buffer_.name(), 0, sizeof count, &count);

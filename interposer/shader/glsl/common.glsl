@@ -61,11 +61,10 @@ uint untile_find(int id, ivec2 texel, inout int level) {
   return entry.y;
 }
 
-// Appends a record for paging/observer.h. With a step of 0, only one pixel does.
+// Appends a record for paging/observer.h.
 void untile_observe(int id, vec2 st, float lod) {
   ivec2 pixel = ivec2(gl_FragCoord.xy);
-  int stride = untile_sampling.z;
-  if ((stride == 0 ? pixel : pixel % stride) != untile_sampling.xy) return;
+  if (uvec2(pixel) % uint(untile_sampling.z) != uvec2(untile_sampling.xy)) return;
   uint at = 1u + 6u * atomicAdd(untile_words[0], 1u);
   if (at + 6u > uint(untile_words.length())) return;
   untile_words[at] = uint(pixel.x | pixel.y << 16);

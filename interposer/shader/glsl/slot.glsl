@@ -48,8 +48,10 @@ vec4 untile_substitute$(int id, vec2 texel, ivec2 offset, float lod, vec2 dx, ve
   // Taps along the longer side of the pixel's footprint, within the page's border. The hardware's
   // own filter will not do: llvmpipe's takes its gradients from neighbours in other pages.
   vec2 axis = (dot(dx, dx) > dot(dy, dy) ? dx : dy) * scale;
-  float span = min(length(axis), float(2 * UNTILE_PAGE_BORDER - 2));
+  float span = length(axis);
   float taps = clamp(ceil(span * exp2(-max(in_page, 0.0)) - 0.1), 1.0, untile_anisotropy$);
+  // They reach a little past the footprint, as a round filter would.
+  span = min(1.4 * span, float(2 * UNTILE_PAGE_BORDER - 2));
   vec2 stride = axis * (span / max(length(axis), 1e-6) / taps) * untile_atlas_scale.xy;
   vec4 colour = vec4(0.0);
   for (float tap = 0.5 - 0.5 * taps; tap < 0.5 * taps; ++tap) {
@@ -119,7 +121,8 @@ $POSITION untile_shifted$($POSITION p, vec2 shift) {
   return p;
 }
 
-vec4 untile_implicit$(highp $SAMPLER original, $POSITION p, vec2 shift, float bias) {
+// These return mediump, as a fetch does in ES, so that what the program computes keeps its precision.
+mediump vec4 untile_implicit$(highp $SAMPLER original, $POSITION p, vec2 shift, float bias) {
   vec2 dx = dFdx(p.xy) * untile_size$;
   vec2 dy = dFdy(p.xy) * untile_size$;
   vec4 colour = bias == 0.0 ? texture(original, untile_shifted$(p, shift))
@@ -127,12 +130,12 @@ vec4 untile_implicit$(highp $SAMPLER original, $POSITION p, vec2 shift, float bi
   return untile_fetch$(colour, p, shift, untile_lod$(dx, dy) + bias, dx, dy);
 }
 
-vec4 untile_explicit$(highp $SAMPLER original, $POSITION p, vec2 shift, float lod) {
+mediump vec4 untile_explicit$(highp $SAMPLER original, $POSITION p, vec2 shift, float lod) {
   return untile_fetch$(textureLod(original, untile_shifted$(p, shift), lod), p, shift, lod,
                        vec2(exp2(lod), 0.0), vec2(0.0, exp2(lod)));
 }
 
-vec4 untile_gradients$(highp $SAMPLER original, $POSITION p, vec2 shift, vec2 dx, vec2 dy) {
+mediump vec4 untile_gradients$(highp $SAMPLER original, $POSITION p, vec2 shift, vec2 dx, vec2 dy) {
   vec4 colour = textureGrad(original, untile_shifted$(p, shift), dx, dy);
   dx *= untile_size$;
   dy *= untile_size$;

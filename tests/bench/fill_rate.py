@@ -1,0 +1,39 @@
+"""A lightmapped floor that fills 1280x1024: the cost of a fetch, and of a cold start."""
+
+import json
+import os
+import pathlib
+import statistics
+import subprocess
+import tempfile
+
+BUILD = pathlib.Path(__file__).resolve().parents[2] / "build"
+
+
+def frame_times(folder, shader, shim):
+    environment = dict(os.environ, XDG_CACHE_HOME=folder)
+    if shim:
+        environment.update(LD_PRELOAD=str(BUILD / "lib/libuntile.so"), UNTILE_LOG="error",
+                           UNTILE_RULES=f"{folder}/rules.toml", UNTILE_STATS=f"{folder}/stats.json")
+    output = subprocess.run([BUILD / "tests/gl_client", "fill-rate", shader], env=environment,
+                            capture_output=True, text=True, check=True).stdout
+    return [float(line) for line in output.split()]
+
+
+def main():
+    with tempfile.TemporaryDirectory() as folder:
+        pathlib.Path(folder, "rules.toml").write_text(
+            'version = 1\n[[rule]]\nmatch = { size = "256x256" }\nbackend = "order-independent"\n')
+        bare, hexes, paged = (frame_times(folder, *run)
+                              for run in (("plain", False), ("hex", False), ("plain", True)))
+        complete = json.loads(pathlib.Path(folder, "stats.json").read_text())["last_incomplete_frame"]
+    base = statistics.median(bare[-40:])
+    print(f"fixed function        {base:.1f} ms")
+    print(f"paged                 {statistics.median(paged[-40:]) / base:.2f}x")
+    print(f"three-tap hex tiling  {statistics.median(hexes[-40:]) / base:.2f}x")
+    print(f"cold start: worst frame {max(paged):.0f} ms (bare: {max(bare):.0f} ms); the view is "
+          f"complete and faded in after {complete + 1} frames, {sum(paged[:complete + 1]):.0f} ms")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,67 @@
+"""Replays each trace of the corpus with `tile` on every texture, and with no rule matching.
+
+On ten frames spread over it, the first must be within 40 dB of apitrace's own replay and the second
+identical to it. It also prints how many edges anchoring kept continuous.
+"""
+
+import json
+import pathlib
+import subprocess
+import sys
+import tempfile
+
+import numpy
+from PIL import Image
+
+import recordings
+
+RULES = {
+    "tile": 'match = { any = true }\nbackend = "tile"',
+    "idle": 'match = { hash = "0123456789abcdef" }',
+}
+
+
+def decibels(first, second):
+    a, b = (numpy.asarray(Image.open(path).convert("RGB"), float) for path in (first, second))
+    error = ((a - b) ** 2).mean()
+    return 10 * numpy.log10(255**2 / error) if error else numpy.inf
+
+
+def check(name, folder):
+    trace = recordings.trace(name)
+    swaps = subprocess.run(["apitrace", "dump", "--color=never", "--grep=SwapBuffers", trace],
+                           capture_output=True, check=False).stdout.splitlines()
+    calls = [line.split()[0].decode() for line in swaps if b"SwapBuffers" in line]
+    frames = [(len(calls) - 2) * (i + 1) // 10 for i in range(10)]
+    subprocess.run([recordings.replayer(name), "-s", f"{folder}/stock-", "-S",
+                    ",".join(calls[frame] for frame in frames), trace],
+                   capture_output=True, check=False)
+    stock = sorted(folder.glob("stock-*.png"))
+    worst = {}
+    for title, rule in RULES.items():
+        (folder / "rules.toml").write_text(f"version = 1\n[[rule]]\n{rule}\n")
+        subprocess.run([recordings.BUILD / "bin/untile", "replay", trace, "--rules",
+                        folder / "rules.toml", "--frames", ",".join(map(str, frames)), "--out",
+                        folder / title, "--stats", folder / f"{title}.json"],
+                       capture_output=True, check=True)
+        ours = sorted((folder / title).glob("*.png"))
+        worst[title] = min(decibels(*pair) for pair in zip(stock, ours, strict=True))
+    stats = json.loads((folder / "tile.json").read_text())
+    paged = sum(texture["pages"] > 0 for texture in stats["textures"])
+    edges = ", ".join(f"{kind} {n['kept']}/{n['seen']}" for kind, n in stats["edges"].items())
+    print(f"{name}: tile {worst['tile']:.1f} dB, idle {worst['idle']:.1f} dB, "
+          f"{paged} textures paged; edges kept: {edges}", flush=True)
+    return worst["tile"] >= 40 and worst["idle"] == numpy.inf and paged > 0
+
+
+def main():
+    good = True
+    with recordings.display():
+        for name in sys.argv[1:] or recordings.PROGRAMS:
+            with tempfile.TemporaryDirectory() as folder:
+                good &= check(name, pathlib.Path(folder))
+    return 0 if good else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())

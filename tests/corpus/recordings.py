@@ -1,0 +1,67 @@
+"""The corpus: traces of real programs from Debian, recorded on demand into build/corpus/.
+
+UNTILE_CORPUS names another folder. Recordings depend on timing, so only replays of one can be
+compared.
+"""
+
+import contextlib
+import os
+import pathlib
+import subprocess
+import tempfile
+
+BUILD = pathlib.Path(__file__).resolve().parents[2] / "build"
+OPENARENA = (
+    "/usr/games/openarena +set net_enabled 0 +set s_initsound 0 +set r_fullscreen 0 +set r_mode 4 "
+    "+set r_picmip 0 +set com_hunkmegs 512 +set timedemo 1 +set cl_renderer {} +demo demo088-test1"
+)
+ENTER_FOUR_TIMES = "sleep 4; xdotool mousemove 5 5" + " key Return sleep 2" * 4
+
+# Seconds to record, the command, and what to do meanwhile.
+PROGRAMS = {
+    "openarena-fixed": (30, OPENARENA.format("opengl1"), ":"),
+    "openarena-glsl": (45, OPENARENA.format("opengl2"), ":"),
+    "doom": (7, "/usr/games/dsda-doom -nosound -vidmode gl -geom 800x600w -warp 1 "
+                "-iwad /usr/share/games/doom/freedoom2.wad", ":"),
+    "neverball": (12, "/usr/games/neverball -r /usr/share/games/neverball/gui/demo1.nbr", ":"),
+    "torcs": (26, "/usr/games/torcs -s", ENTER_FOUR_TIMES),
+    "nexuiz": (30, "/usr/games/nexuiz -nosound -window -width 800 -height 600 "
+                   "-benchmark demos/demo1", ":"),
+    "glmark-es2": (30, "glmark2-es2 -b texture:duration=1 -b terrain:duration=5", ":"),
+}
+
+
+@contextlib.contextmanager
+def display():
+    """An X server of our own, as DISPLAY."""
+    command = ["Xvfb", "-displayfd", "1", "-screen", "0", "1280x1024x24", "-nolisten", "tcp"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as server:
+        os.environ["DISPLAY"] = ":" + server.stdout.readline().decode().strip()
+        try:
+            yield
+        finally:
+            server.terminate()
+
+
+def trace(name):
+    folder = pathlib.Path(os.environ.get("UNTILE_CORPUS", BUILD / "corpus"))
+    path = folder / f"{name}.trace"
+    if path.exists():
+        return path
+    folder.mkdir(parents=True, exist_ok=True)
+    seconds, command, meanwhile = PROGRAMS[name]
+    api = "egl" if name.endswith("es2") else "gl"
+    with tempfile.TemporaryDirectory(dir=folder) as home:
+        script = (f"({meanwhile}) & timeout -k 5 {seconds} "
+                  f'apitrace trace -a {api} -o "$HOME/new.trace" {command}')
+        subprocess.run(  # in a network of its own, which leads nowhere
+            ["unshare", "-rn", "xvfb-run", "-a", "-s", "-screen 0 800x600x24", "sh", "-c", script],
+            env=dict(os.environ, HOME=home, SDL_AUDIODRIVER="dummy", ALSOFT_DRIVERS="null"),
+            capture_output=True, check=False,
+        )
+        pathlib.Path(home, "new.trace").rename(path)
+    return path
+
+
+def replayer(name):
+    return "eglretrace" if name.endswith("es2") else "glretrace"

@@ -1,0 +1,197 @@
+// Scenes that go on for long, or go to extremes.
+#include <malloc.h>
+#include <unistd.h>
+
+#include <chrono>
+#include <cstdio>
+#include <limits>
+#include <thread>
+
+#include "tests/gl/client/kit.h"
+
+namespace untile {
+namespace {
+
+void DrawSquare(float x, float y, float side, float s, float t, float periods) {
+  glBegin(GL_TRIANGLE_STRIP);
+  for (const int j : {0, 1}) {
+    for (const int i : {0, 1}) {
+      glTexCoord2f(s + i * periods, t + j * periods);
+      glVertex2f(x + i * side, y + j * side);
+    }
+  }
+  glEnd();
+}
+
+// Asks the driver itself, since the shim hides its objects.
+int CountObjects() {
+  constexpr GLuint kHighestName = 20000;
+  int count = 0;
+  for (const GLenum kind : {GL_TEXTURE, GL_BUFFER, GL_PROGRAM, GL_SHADER, GL_SAMPLER}) {
+    for (GLuint name = 1; name < kHighestName; ++name) {
+      GLsizei length = 0;
+      glGetObjectLabel(kind, name, 0, &length, nullptr);
+      count += glGetError() == GL_NO_ERROR;
+    }
+  }
+  return count;
+}
+
+constexpr char kHexTiling[] = R"(
+  uniform sampler2D map, light;
+  vec2 shift(vec2 cell) { return fract(sin(mat2(127.1, 311.7, 269.5, 183.3) * cell) * 43758.5); }
+  void main() {
+    vec2 st = gl_TexCoord[0].st, skewed = mat2(1.0, 0.0, -0.57735, 1.1547) * st * 3.464;
+    vec2 cell = floor(skewed);
+    vec3 w = vec3(fract(skewed), 0.0);
+    w.z = 1.0 - w.x - w.y;
+    float flip = step(w.z, 0.0);
+    w = abs(vec3(w.z, flip - w.y, flip - w.x));
+    vec4 sum = w.x * texture2D(map, st + shift(cell + flip)) +
+               w.y * texture2D(map, st + shift(cell + vec2(flip, 1.0 - flip))) +
+               w.z * texture2D(map, st + shift(cell + vec2(1.0 - flip, flip)));
+    gl_FragColor = sum * texture2D(light, gl_TexCoord[1].st);
+  })";
+
+}  // namespace
+
+// A hundred textures, all in view, far and wide and back again.
+void Flight(const Arguments& arguments) {
+  const Canvas canvas(Api::kCompatibility, {800, 800});
+  std::vector<GLuint> textures(100);
+  for (size_t i = 0; i < textures.size(); ++i) textures[i] = MakeTexture(Pattern({32, 32}, i));
+  glEnable(GL_TEXTURE_2D);
+  const auto fly_to = [&](float place) {
+    for (size_t i = 0; i < textures.size(); ++i) {
+      glBindTexture(GL_TEXTURE_2D, textures[i]);
+      const size_t row = i / 10;
+      DrawSquare(i % 10 * 0.2f - 1, row * 0.2f - 1, 0.2, place + 0.5f, 0.5f - 0.7f * place, 4.9);
+    }
+  };
+  for (const char* visit : {"first", "again"}) {
+    for (int frame = 0; frame < 4; ++frame) fly_to(0), canvas.Swap();
+    fly_to(0);
+    canvas.Save(visit);
+    for (int frame = 1; *visit == 'f' && frame <= std::stoi(arguments[0]); ++frame)
+      fly_to(frame * 7.3f), canvas.Swap();
+  }
+}
+
+void WildCoordinates(const Arguments& /*arguments*/) {
+  using Limits = std::numeric_limits<float>;
+  const Canvas canvas;
+  MakeTexture();
+  glEnable(GL_TEXTURE_2D);
+  for (const float wild :
+       {-1e4f, 3e9f, -1e30f, Limits::max(), Limits::infinity(), Limits::quiet_NaN()}) {
+    DrawSquare(-1, -1, 2, wild, 0, 3);
+    DrawSquare(-1, -1, 2, 0, 0, wild);
+    DrawSquare(wild, -1, 2, 0, 0, 3);
+    canvas.Swap();
+    DrawSquare(-1, -1, 2, -7, -9, 3);
+    canvas.Swap();
+    canvas.Swap();
+  }
+  DrawSquare(-1, -1, 2, -7, -9, 3);
+  canvas.Save("after");
+}
+
+// COUNT: prints the growth of the heap and of the number of GL objects over that many cycles.
+void Cycles(const Arguments& arguments) {
+  constexpr int kWarmUp = 40;
+  const Canvas canvas(Api::kCompatibility, {32, 32});
+  const Image pattern = Pattern({16, 16});
+  glEnable(GL_TEXTURE_2D);
+  const auto run = [&](int count) {
+    for (int cycle = 0; cycle < count; ++cycle) {
+      const GLuint texture = MakeTexture(pattern);
+      const GLuint program = cycle % 40 != 0
+                                 ? 0
+                                 : MakeProgram("",
+                                               "uniform sampler2D map; void main() { gl_FragColor "
+                                               "= texture2D(map, gl_TexCoord[0].st); }");
+      glNewList(1, GL_COMPILE);
+      DrawFloor();
+      glEndList();
+      glCallList(1);
+      glUseProgram(0);
+      glDeleteProgram(program);
+      glDeleteLists(1, 1);
+      glDeleteTextures(1, &texture);
+      canvas.Swap();
+      if (cycle % 40 != 20) continue;
+      {
+        const Canvas other(Api::kCompatibility, {32, 32}, &canvas);
+        const GLuint own = MakeTexture(pattern);
+        glEnable(GL_TEXTURE_2D);
+        DrawFloor();
+        glDeleteTextures(1, &own);
+      }
+      canvas.MakeCurrent();
+    }
+    canvas.Swap();
+    const struct mallinfo2 heap = mallinfo2();
+    return std::pair<int64_t, int>(heap.uordblks + heap.hblkhd, CountObjects());
+  };
+  const auto before = run(kWarmUp);
+  const auto after = run(std::stoi(arguments[0]));
+  std::printf("%lld %d\n", static_cast<long long>(after.first - before.first),
+              after.second - before.second);
+}
+
+// Three threads draw one texture in shared contexts.
+void Threads(const Arguments& /*arguments*/) {
+  const Canvas first;
+  const GLuint texture = MakeTexture();
+  glFinish();
+  std::vector<std::jthread> threads(3);
+  for (size_t i = 0; i < threads.size(); ++i) {
+    threads[i] = std::jthread([&, i] {
+      const Canvas canvas(Api::kCompatibility, {192, 192}, &first);
+      glBindTexture(GL_TEXTURE_2D, texture);
+      glEnable(GL_TEXTURE_2D);
+      for (int frame = 0; frame < 30; ++frame) DrawFloor(), canvas.Swap();
+      DrawFloor();
+      canvas.Save("thread" + std::to_string(i));
+    });
+  }
+}
+
+// A window that keeps now.image up to date, until a file called `stop` appears.
+void Live(const Arguments& /*arguments*/) {
+  constexpr int kMaxFrames = 6000;
+  const Canvas canvas(Api::kCompatibility, {192, 192}, nullptr, true);
+  MakeTexture();
+  glEnable(GL_TEXTURE_2D);
+  glEnable(GL_DEPTH_TEST);
+  for (int frame = 0; frame < kMaxFrames && access("stop", F_OK) != 0; ++frame) {
+    glClear(GL_DEPTH_BUFFER_BIT);
+    DrawSquare(-1, -1, 2, 0, 0, 3);
+    canvas.Save("now");
+    std::this_thread::sleep_for(std::chrono::milliseconds(15));
+  }
+}
+
+// plain | hex: prints the milliseconds of each frame of a lightmapped floor that fills the screen.
+void FillRate(const Arguments& arguments) {
+  const Canvas canvas(Api::kCompatibility, {1280, 1024});
+  glActiveTexture(GL_TEXTURE1);
+  MakeTexture(Pattern({128, 128}));
+  SetParameter(GL_TEXTURE_MIN_FILTER, GL_LINEAR);
+  glEnable(GL_TEXTURE_2D);
+  glActiveTexture(GL_TEXTURE0);
+  MakeTexture(Pattern({256, 256}));
+  glEnable(GL_TEXTURE_2D);
+  if (arguments[0] == "hex") MakeProgram("", kHexTiling), glUniform1i(Location("light"), 1);
+  for (int frame = 0; frame < 120; ++frame) {
+    const auto start = std::chrono::steady_clock::now();
+    DrawFloor();
+    canvas.Swap();
+    glFinish();
+    std::printf("%.3f\n",
+                std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start)
+                    .count());
+  }
+}
+
+}  // namespace untile

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <cmath>
+#include <numbers>
+#include <random>
+
+#include "synth/image.h"
+
+namespace untile {
+
+// An irregular RGBA texture that tiles: a sum of waves.
+inline Image Pattern(Size size = {64, 64}, unsigned seed = 1) {
+  constexpr int kWaves = 24;
+  std::mt19937 random(seed);
+  std::vector<float> sums(size.area() * 4);
+  std::vector<float> across(size.width * 2);
+  for (int wave = 0; wave < kWaves; ++wave) {
+    const int kx = static_cast<int>(random() % 17) - 8, ky = 1 + random() % 8;
+    const float phase = random() % 628 / 100.0f;
+    const float gains[] = {1, 0.5f + random() % 100 / 200.0f, random() % 100 / 100.0f,
+                           wave % 2 * 1.5f};
+    constexpr float kTurn = 2 * std::numbers::pi;
+    for (int x = 0; x < size.width; ++x) {
+      across[2 * x] = std::cos(kTurn * kx * x / size.width);
+      across[2 * x + 1] = std::sin(kTurn * kx * x / size.width);
+    }
+    float* sum = sums.data();
+    for (int y = 0; y < size.height; ++y) {
+      const float angle = kTurn * ky * y / size.height + phase, c = std::cos(angle),
+                  s = std::sin(angle);
+      for (int x = 0; x < size.width; ++x) {
+        for (const float gain : gains) *sum++ += gain * (s * across[2 * x] + c * across[2 * x + 1]);
+      }
+    }
+  }
+  Image image(size, {});
+  for (size_t i = 0; i < sums.size(); ++i)
+    image.bytes()[i] = std::clamp(128 + 13 * sums[i], 0.0f, 255.0f);
+  return image;
+}
+
+}  // namespace untile

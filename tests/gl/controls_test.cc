@@ -1,0 +1,128 @@
+// Keys, `untile ctl` and reloading, on a live window.
+#include <gmock/gmock.h>
+
+#include <chrono>
+#include <filesystem>
+#include <future>
+#include <thread>
+
+#include "config/raw_image.h"
+#include "config/texture_hash.h"
+#include "tests/gl/client/pattern.h"
+#include "tests/support/shim.h"
+
+namespace untile {
+namespace {
+
+class LiveGame : public testing::Test {
+ protected:
+  void Start(const std::vector<std::string>& arguments) {
+    UsePrivateDisplay();
+    std::vector<std::string> command = {
+        "sh", "-c", R"(cd "$0" && exec "$@" 2>log)", folder_.path(), BuildPath("bin/untile"),
+        "run"};
+    command.insert(command.end(), arguments.begin(), arguments.end());
+    command.insert(command.end(), {"--", BuildPath("tests/gl_client"), "live"});
+    game_ =
+        std::async(std::launch::async, [=, this] { return RunProgram(command, Environment()); });
+  }
+
+  void TearDown() override {
+    folder_.Write("stop", "");
+    EXPECT_EQ(game_.get().status, 0);
+  }
+
+  std::vector<std::string> Environment() const {
+    return {"XDG_RUNTIME_DIR=" + folder_.path(), "XDG_CONFIG_HOME=" + folder_.path()};
+  }
+
+  static bool Eventually(const std::function<bool()>& holds) {
+    for (int attempt = 0; attempt < 600; ++attempt) {
+      if (holds()) return true;
+      std::this_thread::sleep_for(std::chrono::milliseconds(50));
+    }
+    return false;
+  }
+
+  bool Shows(const std::function<bool(const Image&)>& holds) {
+    return Eventually([&] {
+      return std::filesystem::exists(folder_ / "now.image") &&
+             holds(*ParseImage(folder_.Read("now.image")));
+    });
+  }
+  bool ShowsTiling() {
+    return Shows([](const Image& now) { return Repetition(now) > 60; });
+  }
+  bool ShowsVariety() {
+    return Shows([](const Image& now) { return Repetition(now) < 25; });
+  }
+  bool Says(const std::string& text) {
+    return Eventually([&] { return folder_.Read("log").find(text) != std::string::npos; });
+  }
+
+  static double Repetition(const Image& image) {
+    return PeakSignalToNoise(image, Crop(image, {64, 0, 192, 192}));
+  }
+  static void Press(const std::string& keys) {
+    ASSERT_EQ(
+        RunProgram({"xdotool", "keydown", keys, "sleep", "0.4", "keyup", keys, "sleep", "0.2"})
+            .status,
+        0);
+  }
+
+  TempDir folder_;
+  std::future<Outcome> game_;
+};
+
+TEST_F(LiveGame, KeysToggleHighlightAndPick) {
+  Start(
+      {"--rules", folder_.Write("rules.toml",
+                                "version = 1\n[settings]\ntoggle_key = \"shift+F2\"\n"
+                                "[[rule]]\nmatch = { any = true }\nbackend = \"chaos-mosaic\"\n")});
+  ASSERT_TRUE(ShowsVariety());
+  Press("shift+F2");
+  EXPECT_TRUE(ShowsTiling());
+  Press("shift+F2");
+  EXPECT_TRUE(ShowsVariety());
+  Press("ctrl+F10");
+  EXPECT_TRUE(Shows([](const Image& now) {
+    for (int x = 0; x < now.width(); ++x) {
+      if (now.Get(x, 0, 1) > 0.51 || now.Get(x, 0, 2) < 0.49) return false;
+    }
+    return true;
+  }));
+  Press("ctrl+F11");
+  EXPECT_TRUE(Says("hash = \"" + FormatHash(TextureHash(Pattern())) + "\""));
+}
+
+TEST_F(LiveGame, RulesReloadOnSaveAndABrokenEditKeepsTheOldOnes) {
+  Start({"--rules", folder_.Write("rules.toml", RulesForAll("off"))});
+  ASSERT_TRUE(ShowsTiling());
+  folder_.Write("rules.toml",
+                RulesForAll("chaos-mosaic") + "[[rule]]\nmatch = { size = \"7x7\" }\n");
+  EXPECT_TRUE(ShowsVariety());
+  folder_.Write("rules.toml", RulesForAll("of"));
+  EXPECT_TRUE(Says("the old rules stay"));
+  EXPECT_TRUE(ShowsVariety());
+  folder_.Write("stop", "");
+  EXPECT_TRUE(Says("substituted 1 texture"));
+  EXPECT_TRUE(Says("rules that never matched: " + folder_ / "rules.toml:8"));
+}
+
+TEST_F(LiveGame, WithoutRulesItChoosesByItselfAndObeysCtl) {
+  Start({});
+  ASSERT_TRUE(ShowsVariety());
+  EXPECT_EQ(RunUntile({"ctl", "toggle"}, Environment()).status, 0);
+  EXPECT_TRUE(ShowsTiling());
+}
+
+TEST_F(LiveGame, RulesAreFoundByTheProgramsName) {
+  folder_.Write("untile/gl_client.toml", "version = 1\n[[rule]]\nmatch = { size = \"7x7\" }\n");
+  Start({});
+  ASSERT_TRUE(ShowsTiling());
+  folder_.Write("stop", "");
+  EXPECT_TRUE(Says("gl_client.toml:2"));
+}
+
+}  // namespace
+}  // namespace untile

@@ -1,0 +1,102 @@
+// What a substitute looks like on a surface.
+#include <gmock/gmock.h>
+
+#include "cli/image_file.h"
+#include "tests/gl/client/pattern.h"
+#include "tests/support/shim.h"
+
+namespace untile {
+namespace {
+
+ShimRun Scene(const std::string& name, const std::string& more = "") {
+  return {{BuildPath("tests/gl_client"), name}, RulesForAll("chaos-mosaic", more)};
+}
+
+// The mean step between neighbouring pixels, from column `x` to the next.
+double StepAt(const Image& image, int x) {
+  double sum = 0;
+  for (int y = 0; y < image.height(); ++y)
+    sum += std::abs(image.Get(x, y, 0) - image.Get(x + 1, y, 0));
+  return sum / image.height();
+}
+
+TEST(Surfaces, AOneToOneViewEqualsSynth) {
+  const TempDir folder;
+  ASSERT_TRUE(WriteImage(folder / "in.png", Convert(Pattern(), {3})).ok());
+  for (const std::string backend : {"order-independent", "chaos-mosaic"}) {
+    ASSERT_EQ(RunUntile({"synth", folder / "in.png", "-o", folder / "out.png", "--size",
+                         "65536x65536", "--backend", backend, "--region", "1000,2100,256,256"})
+                  .status,
+              0);
+    const Image expected = *ReadImage(folder / "out.png");
+    const ShimRun run({BuildPath("tests/gl_client"), "one-to-one", "1000", "2100"},
+                      RulesForAll(backend, "anchor = \"uv\""), {"UNTILE_WAIT=1"});
+    for (const char* stage : {"fixed", "glsl"}) {
+      EXPECT_TRUE(Convert(run.Picture(stage), {3}) == expected)
+          << backend << " " << stage << " " << PeakSignalToNoise(run.Picture(stage), expected);
+    }
+  }
+}
+
+TEST(Surfaces, ACutFloorMatchesTheUncutOne) {
+  for (const std::string anchor : {"auto", "world", "uv"}) {
+    const ShimRun run = Scene("cut-floor", "anchor = \"" + anchor + "\"");
+    for (const std::string route : {"immediate", "arrays", "buffer", "list"}) {
+      const double match =
+          PeakSignalToNoise(run.Picture(route + "-cut"), run.Picture(route + "-uncut"));
+      EXPECT_EQ(match >= 40, anchor != "uv") << anchor << " " << route << " " << match;
+    }
+  }
+}
+
+TEST(Surfaces, CurvedOnesGainNoSeam) {
+  const ShimRun automatic = Scene("curved"), trusting = Scene("curved", "anchor = \"uv\"");
+  for (const char* name : {"hills", "cylinder-back"}) {
+    EXPECT_GE(PeakSignalToNoise(automatic.Picture(name), trusting.Picture(name)), 50) << name;
+  }
+  // The cylinder closes between the middle two columns.
+  const Image join = automatic.Picture("cylinder-join");
+  const double usual = (StepAt(join, 93) + StepAt(join, 97)) / 2;
+  EXPECT_LT(StepAt(join, 95), 1.5 * usual);
+  EXPECT_GT(StepAt(trusting.Picture("cylinder-join"), 95), 2 * usual);
+}
+
+TEST(Surfaces, ScrollsAndDoorsMoveSmoothly) {
+  const ShimRun run = Scene("moving");
+  for (const std::string motion : {"coordinates", "matrix", "door"}) {
+    for (int frame = 1; frame < 10; ++frame) {
+      const Image before = run.Picture(motion + std::to_string(frame - 1));
+      const Image after = run.Picture(motion + std::to_string(frame));
+      EXPECT_GE(PeakSignalToNoise(Crop(before, {0, 16, 192, 176}), Crop(after, {0, 0, 192, 176})),
+                40)
+          << motion << frame;
+    }
+    EXPECT_LT(PeakSignalToNoise(run.Picture(motion + "4"), run.Picture(motion + "8")), 30)
+        << motion;
+  }
+}
+
+TEST(Surfaces, TheMapsOfAMaterialLineUp) {
+  const ShimRun run({BuildPath("tests/gl_client"), "material"}, RulesForAll("order-independent"));
+  EXPECT_EQ(run.Statistic("substituted"), 2);
+  const Image picture = run.Picture("material");
+  Image swapped = picture;
+  for (size_t i = 0; i < swapped.bytes().size(); i += 4)
+    std::swap(swapped.bytes()[i], swapped.bytes()[i + 1]);
+  EXPECT_GE(PeakSignalToNoise(picture, swapped), 38);
+  EXPECT_LT(PeakSignalToNoise(picture, Crop(picture, {64, 0, 192, 192})), 30);
+}
+
+TEST(Surfaces, NoiseCanBeEvaluatedPerPixel) {
+  const auto view = [](const std::string& more) {
+    return ShimRun({BuildPath("tests/gl_client"), "one-to-one", "100", "200"},
+                   RulesForAll("wavelet-noise", "anchor = \"uv\"\n" + more), {"UNTILE_WAIT=1"});
+  };
+  const ShimRun paged = view(""), evaluated = view("per_pixel = true");
+  EXPECT_GE(PeakSignalToNoise(paged.Picture("fixed"), evaluated.Picture("fixed")), 40);
+  EXPECT_EQ(evaluated.Statistic("substituted"), 1);
+  EXPECT_EQ(evaluated.Statistic("texels_synthesized"), 0);
+}
+
+}  // namespace
+}  // namespace untile

@@ -1,0 +1,1 @@
+target_link_libraries(interposer_test PRIVATE untile_interposer)

@@ -1,0 +1,110 @@
+#include "interposer/residency/residency.h"
+
+#include <gmock/gmock.h>
+#include <rapidcheck/gtest.h>
+
+#include <map>
+
+namespace untile {
+namespace {
+
+rc::Gen<PageKey> AnyKey(int pages) {
+  return rc::gen::exec([=] {
+    const int level = *rc::gen::inRange(0, 4);
+    return PageKey(*rc::gen::inRange(0, 2), level, *rc::gen::inRange(0, pages) >> level,
+                   *rc::gen::inRange(0, pages) >> level);
+  });
+}
+
+void Serve(Residency& residency, const std::vector<PageKey>& requests) {
+  for (const PageKey key : residency.Plan(requests)) residency.Admit(key);
+}
+
+Residency Small(bool repeatable) {
+  Residency residency({}, {4, 4}, repeatable);
+  for (const int id : {0, 1}) residency.AddSubstitute(id, {65536, 65536});
+  return residency;
+}
+
+// What the shader would find.
+PageKey Shown(const Residency& residency, PageKey key) {
+  while (!residency.Contains(key) && key.level() < kCoarsestLevel) key = key.Ancestor(1);
+  return key;
+}
+
+RC_GTEST_PROP(PageKey, KeepsItsParts, ()) {
+  const int id = *rc::gen::inRange(0, kMaxSubstitutes),
+            level = *rc::gen::inRange(0, kCoarsestLevel + 1);
+  const int x = *rc::gen::inRange(0, 2048 >> level), y = *rc::gen::inRange(0, 2048 >> level);
+  const PageKey key(id, level, x, y);
+  RC_ASSERT(key.valid());
+  RC_ASSERT(std::tuple(key.substitute(), key.level(), key.x(), key.y()) ==
+            std::tuple(id, level, x, y));
+}
+
+TEST(PageTable, BehavesAsAMapWhenFull) {
+  PageTable table;
+  std::map<PageKey, uint32_t> model;
+  const auto key_of = [](uint32_t i) {
+    return PageKey(i % 3, 0, i * 2654435761u >> 26, i * 40503u >> 4 & 31);
+  };
+  for (uint32_t i = 0; i < 30000; ++i) {
+    if (i % 3 == 0 || model.size() >= PageTable::kMaxPages) {
+      table.Erase(key_of(i * 7));
+      model.erase(key_of(i * 7));
+    } else {
+      table.Set(key_of(i), i % 8000, 0, 0);
+      model[key_of(i)] = i % 8000;
+    }
+  }
+  for (uint32_t i = 0; i < 30000; ++i) {
+    const PageTable::Entry* entry = table.Find(key_of(i));
+    ASSERT_EQ(entry != nullptr, model.contains(key_of(i)));
+    ASSERT_TRUE(entry == nullptr || entry->value == model[key_of(i)]);
+  }
+}
+
+RC_GTEST_PROP(Residency, AViewDoesNotDependOnEarlierOnes, ()) {
+  const auto view = rc::gen::container<std::vector<PageKey>>(AnyKey(24));
+  Residency fresh = Small(true), travelled = Small(true);
+  for (int i = 0; i < 4; ++i) Serve(travelled, *view);
+  const std::vector<PageKey> requests = *view;
+  Serve(fresh, requests);
+  Serve(travelled, requests);
+  RC_ASSERT(travelled.size() <= 16);
+  for (const PageKey key : requests) {
+    RC_ASSERT(fresh.Contains(Shown(fresh, key)));
+    RC_ASSERT(Shown(fresh, key) == Shown(travelled, key));
+  }
+}
+
+RC_GTEST_PROP(Residency, AStillViewSettlesUnderPressure, ()) {
+  const auto requests = *rc::gen::container<std::vector<PageKey>>(AnyKey(64));
+  Residency residency = Small(false);
+  for (int frame = 0; frame < 30; ++frame) Serve(residency, requests);
+  RC_ASSERT(residency.Plan(requests).empty());
+}
+
+TEST(Residency, PlansCoarseBeforeFineThenByCoverageThenNeighbours) {
+  Residency residency({}, {8, 8}, false);
+  residency.AddSubstitute(0, {65536, 65536});
+  const PageKey small(0, 0, 8, 8), large(0, 0, 9, 8);
+  const std::vector<PageKey> plan =
+      residency.Plan(std::vector{small, large, large, PageKey(7, 0, 0, 0)});
+  ASSERT_EQ(residency.lacking(), 4);
+  EXPECT_THAT(std::span(plan).first(4),
+              testing::ElementsAre(small.Ancestor(5), small.Ancestor(2), large, small));
+  EXPECT_THAT(plan, testing::Contains(PageKey(0, 0, 10, 8)));
+}
+
+TEST(Residency, ANewPageFadesIn) {
+  Residency residency = Small(false);
+  const PageKey key(0, 0, 1, 1);
+  ASSERT_TRUE(residency.Admit(key));
+  EXPECT_EQ(residency.table().Find(key)->value >> 26, PageTable::kMaxFade);
+  for (int frame = 0; frame < 6; ++frame) residency.Tick();
+  EXPECT_EQ(residency.table().Find(key)->value >> 26, 0);
+}
+
+}  // namespace
+}  // namespace untile

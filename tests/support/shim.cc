@@ -1,0 +1,62 @@
+#include "tests/support/shim.h"
+
+#include <cmath>
+#include <cstdlib>
+#include <stdexcept>
+
+#include "config/raw_image.h"
+#include "replay/display.h"
+
+namespace untile {
+
+std::string RulesForAll(const std::string& backend, const std::string& more, int memory_mb) {
+  return "version = 1\n[settings]\nmemory_mb = " + std::to_string(memory_mb) +
+         "\n[[rule]]\nmatch = { any = true }\nbackend = \"" + backend + "\"\n" + more + "\n";
+}
+
+std::string ShimPreload() {
+  const char* other = std::getenv("UNTILE_TEST_PRELOAD");
+  return other != nullptr ? other : BuildPath("lib/libuntile.so");
+}
+
+ShimRun::ShimRun(const std::vector<std::string>& command, const std::string& rules,
+                 std::vector<std::string> environment) {
+  // Compiled shaders are shared between runs, which halves their time.
+  std::vector<std::string> words = {"env", "-C", folder_.path(),
+                                    "MESA_SHADER_CACHE_DIR=" + BuildPath("tests/shader-cache")};
+  if (!rules.empty()) {
+    words.insert(words.end(), {"LD_PRELOAD=" + ShimPreload(), "UNTILE_STATS=stats.json",
+                               "UNTILE_RULES=" + folder_.Write("rules.toml", rules)});
+  }
+  std::move(environment.begin(), environment.end(), std::back_inserter(words));
+  words.insert(words.end(), command.begin(), command.end());
+  outcome_ = RunProgram(words);
+}
+
+Image ShimRun::Picture(const std::string& name) const {
+  return ParseImage(folder_.Read(name + ".image")).value();
+}
+
+double ShimRun::Statistic(const std::string& name) const {
+  const std::string json = Statistics(), key = "\"" + name + "\": ";
+  if (json.find(key) == std::string::npos) throw std::runtime_error("no statistic " + name);
+  return std::stod(json.substr(json.find(key) + key.size()));
+}
+
+double PeakSignalToNoise(const Image& a, const Image& b) {
+  if (a.size() != b.size()) return 0;
+  double squares = 0;
+  for (int y = 0; y < a.height(); ++y) {
+    for (int x = 0; x < a.width(); ++x) {
+      for (int c = 0; c < 3; ++c) squares += std::pow(a.Get(x, y, c) - b.Get(x, y, c), 2);
+    }
+  }
+  return std::min(99.0, -10 * std::log10(squares / (3.0 * a.size().area())));
+}
+
+void UsePrivateDisplay() {
+  static const auto lease = (unsetenv("DISPLAY"), EnsureDisplay());
+  if (!lease.ok()) throw std::runtime_error(std::string(lease.status().message()));
+}
+
+}  // namespace untile

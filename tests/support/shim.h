@@ -1,0 +1,45 @@
+// Running a program with the shim preloaded, and looking at what it left.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "synth/image.h"
+#include "tests/support/process.h"
+
+namespace untile {
+
+// Rules that give every texture to one backend. `more` is added to the rule.
+std::string RulesForAll(const std::string& backend, const std::string& more = "",
+                        int memory_mb = 96);
+
+// One run of a command, in a folder of its own.
+class ShimRun {
+ public:
+  // With empty `rules`, the shim is left out.
+  ShimRun(const std::vector<std::string>& command, const std::string& rules,
+          std::vector<std::string> environment = {"UNTILE_EXACT=all"});
+
+  const Outcome& outcome() const { return outcome_; }
+  const TempDir& folder() const { return folder_; }
+  // NAME.image. Throws if there is none.
+  Image Picture(const std::string& name) const;
+  std::string Statistics() const { return folder_.Read("stats.json"); }
+  // A number from the statistics. Throws if there is none.
+  double Statistic(const std::string& name) const;
+
+ private:
+  TempDir folder_;
+  Outcome outcome_;
+};
+
+// What LD_PRELOAD must be: this build's shim, unless UNTILE_TEST_PRELOAD names another.
+std::string ShimPreload();
+
+// In decibels, over the colours. 99 for equal pictures.
+double PeakSignalToNoise(const Image& a, const Image& b);
+
+// Starts an X server for this process and its children, whatever DISPLAY was.
+void UsePrivateDisplay();
+
+}  // namespace untile
