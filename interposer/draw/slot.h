@@ -20,7 +20,7 @@ struct SlotUniforms {
     float weight;
     float lod_range[2];
     float anisotropy;
-    float unused;
+    float rounding;  // of positions within a texel
     float bounds[4];
     std::array<float, 4> mean;
   } floats;

@@ -84,7 +84,7 @@ void DescribeSampling(Slot& slot) {
             1,
             {sampling.min_lod, std::min(sampling.max_lod, slot.top_level + kHair)},
             sampling.anisotropy,
-            0,
+            sampling.mag_filter == GL_NEAREST ? 0 : 0.5f,
             {-kFar, -kFar, kFar, kFar},
             {}};
   // Without mip levels, a far floor would want the finest pages up to the horizon.
@@ -174,8 +174,7 @@ bool Supplier::Supply(Slot& slot, const FragmentStage& stage) {
 
 void Supplier::EndFrame() {
   bounded_.EndFrame();
-  if (!pager_) return;
-  Session::Get().options().wait ? pager_->Complete() : pager_->Advance();
+  if (pager_) pager_->EndFrame();
 }
 
 }  // namespace untile

@@ -59,14 +59,14 @@ std::optional<std::vector<PageKey>> Feedback::Poll() {
   return requests;
 }
 
-std::optional<std::vector<PageKey>> Feedback::Drain() {
+std::vector<PageKey> Feedback::Drain() {
   std::optional<std::vector<PageKey>> requests;
   for (Buffer& buffer : ring_) {
     if (!buffer.written) continue;
     glMemoryBarrier(GL_BUFFER_UPDATE_BARRIER_BIT);
     Empty(buffer, requests);
   }
-  return requests;
+  return requests.value_or(std::vector<PageKey>());
 }
 
 }  // namespace untile

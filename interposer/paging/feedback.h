@@ -22,7 +22,7 @@ class Feedback {
   // Nothing if there is no such buffer. It never waits.
   std::optional<std::vector<PageKey>> Poll();
   // Waits for all requests so far.
-  std::optional<std::vector<PageKey>> Drain();
+  std::vector<PageKey> Drain();
 
  private:
   struct Buffer {

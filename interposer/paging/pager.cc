@@ -105,10 +105,27 @@ void Pager::Upload(const Job& job) {
 }
 
 void Pager::Complete() {
+  const std::vector<PageKey> requests = feedback_.Drain();
+  Make(requests);
+  frame_requests_.insert(frame_requests_.end(), requests.begin(), requests.end());
+  // A program that never swaps must not pile them up.
+  if (frame_requests_.size() > 4 << kRequestBits) frame_requests_ = requests;
+}
+
+void Pager::EndFrame() {
+  if (!waits_) return Advance();
+  std::vector<PageKey> requests = feedback_.Drain();
+  requests.insert(requests.end(), frame_requests_.begin(), frame_requests_.end());
+  frame_requests_.clear();
+  std::sort(requests.begin(), requests.end());
+  requests.erase(std::unique(requests.begin(), requests.end()), requests.end());
+  Make(requests);
+}
+
+void Pager::Make(std::span<const PageKey> requests) {
   ReleaseExpired();
-  const std::optional<std::vector<PageKey>> requests = feedback_.Drain();
-  if (!requests) return;
-  std::vector<PageKey> plan = residency_.Plan(*requests);
+  if (requests.empty()) return;
+  std::vector<PageKey> plan = residency_.Plan(requests);
   // One substitute at a time, since only a few backends may fit in memory.
   std::sort(plan.begin(), plan.end());
   const PlainPixels plain(context_.features(), PlainPixels::kUnpack);

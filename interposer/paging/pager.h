@@ -35,10 +35,11 @@ class Pager {
   Atlas& atlas() { return *atlas_; }
   Feedback& feedback() { return feedback_; }
 
-  // Makes every page that has been requested, now.
+  // Makes the pages that have been requested since the last call, now.
   void Complete();
-  // Uploads what the workers have made, and hands them what is wanted next.
-  void Advance();
+  // A session that waits gets the whole frame's pages. Any other uploads what the workers have
+  // made, and hands them what is wanted next.
+  void EndFrame();
 
   bool settled() const { return settled_; }
   int coarsening() const { return residency_.coarsening(); }
@@ -69,6 +70,8 @@ class Pager {
     std::atomic<bool> done = false;
   };
 
+  void Make(std::span<const PageKey> requests);
+  void Advance();
   void Release(int id);
   void ReleaseExpired();
   void Upload(const Job& job);
@@ -85,6 +88,7 @@ class Pager {
   std::vector<Entry> entries_;
   absl::flat_hash_map<uint64_t, int> ids_;  // by serial
   std::map<PageKey, std::shared_ptr<Job>> jobs_;
+  std::vector<PageKey> frame_requests_;  // those that Complete has taken
   bool settled_ = true;
 };
 

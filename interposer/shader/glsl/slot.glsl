@@ -9,6 +9,7 @@ uniform ivec4 untile_integers$;
 #define untile_weight$ untile_floats$[0].w
 #define untile_lod_range$ untile_floats$[1].xy
 #define untile_anisotropy$ untile_floats$[1].z
+#define untile_rounding$ untile_floats$[1].w
 #define untile_bounds$ untile_floats$[2]
 #define untile_mean$ untile_floats$[3]
 #define untile_extent$ untile_integers$.xy
@@ -38,6 +39,9 @@ vec4 untile_substitute$(int id, vec2 texel, ivec2 offset, float lod, vec2 dx, ve
 
   float scale = intBitsToFloat((127 - level) << 23);
   vec2 within = (vec2(at & ((1 << (UNTILE_PAGE_SHIFT + level)) - 1)) + (texel - whole)) * scale;
+  // In the sampler's own steps, and clear of its rounding, so that a pixel does not depend on where
+  // in the atlas its page happens to lie.
+  within = (floor(within * 256.0 + untile_rounding$) + 0.25) * (1.0 / 256.0);
   vec2 place = (vec2(ivec2(entry & 0x1fffu, entry >> 13 & 0x1fffu)) + within) * untile_atlas_scale.xy;
   // A page that has just come shows its coarser level first. The small bias keeps the
   // minification filter in use exactly on a level.
