@@ -1,5 +1,7 @@
 #include "replay/display.h"
 
+#include <unistd.h>
+
 #include <chrono>
 #include <cstdlib>
 #include <optional>
@@ -22,6 +24,9 @@
 namespace untile {
 namespace {
 
+// XCloseDisplay would end this process if the server had gone first, as it has after Ctrl-C.
+void HangUp(Display* connection) { close(ConnectionNumber(connection)); }
+
 // An Xauthority file with one random cookie that is good for any address and display number.
 std::string NewAuthority() {
   using namespace std::string_literals;  // NOLINT(google-build-using-namespace)
@@ -34,7 +39,7 @@ std::string NewAuthority() {
 class VirtualDisplay : public DisplayLease {
  public:
   ~VirtualDisplay() override {
-    if (connection_ != nullptr) XCloseDisplay(connection_);
+    if (connection_ != nullptr) HangUp(connection_);
     for (const auto& [name, value] : before_) {
       value ? setenv(name.c_str(), value->c_str(), 1) : unsetenv(name.c_str());
     }
@@ -86,7 +91,7 @@ class VirtualDisplay : public DisplayLease {
 class ExistingDisplay : public DisplayLease {
  public:
   explicit ExistingDisplay(Display* connection) : connection_(connection) {}
-  ~ExistingDisplay() override { XCloseDisplay(connection_); }
+  ~ExistingDisplay() override { HangUp(connection_); }
 
  private:
   Display* connection_;

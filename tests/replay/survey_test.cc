@@ -115,6 +115,17 @@ TEST_F(Surveys, OfALiveGameGiveAPageThatSavesRulesAndKeepsMarkupAsText) {
             "chaos-mosaic");
 }
 
+TEST_F(Surveys, AreWrittenWhenCtrlCEndsTheGameAndItsDisplay) {
+  // The "game" draws, and then interrupts its whole process group as a terminal would.
+  const Outcome outcome =
+      RunProgram({"setsid", "--wait", "env", "--default-signal=INT", BuildPath("bin/untile"),
+                  "survey", "--out", dir_ / "s", "--previews", "0", "--", "sh", "-c",
+                  R"("$0" glx 6; kill -INT 0)", BuildPath("tests/replay_game")},
+                 {"DISPLAY="});
+  EXPECT_EQ(outcome.status, 0) << outcome.err;
+  EXPECT_EQ(LoadRules(dir_ / "s/untile.toml").value().rules.size(), 1);
+}
+
 TEST_F(Surveys, EndTheGameWhenTimeIsUpAndSayIfNothingWasDrawn) {
   const Outcome outcome =
       RunUntile({"survey", "--out", dir_ / "s", "--seconds", "0.2", "--", "sleep", "600"});
