@@ -62,17 +62,18 @@ void ForCovered(int i, int from, int to, const Add& add) {
   }
 }
 
-template <int kChannels>
-void BlendBytes(const uint8_t* from, const int* weights, int count, bool srgb, uint8_t* to) {
-  constexpr int kColours = kChannels - (kChannels + 1) % 2;
+template <int kChannels, bool kSrgb>
+void BlendBytes(const uint8_t* __restrict from, const int* __restrict weights, int count,
+                uint8_t* __restrict to) {
+  constexpr int kColours = kSrgb ? kChannels - (kChannels + 1) % 2 : 0;
   const ByteTables& tables = Tables();
   for (int i = 0; i < count; ++i, from += kChannels, to += kChannels) {
     const int weight = weights[i];
     const auto mix = [&](int a, int b) { return a + (((b - a) * weight + 128) >> 8); };
 #pragma GCC unroll 4
     for (int c = 0; c < kChannels; ++c) {
-      to[c] = srgb && c < kColours ? tables.srgb[mix(tables.steps[to[c]], tables.steps[from[c]])]
-                                   : mix(to[c], from[c]);
+      to[c] = c < kColours ? tables.srgb[mix(tables.steps[to[c]], tables.steps[from[c]])]
+                           : mix(to[c], from[c]);
     }
   }
 }
@@ -145,8 +146,10 @@ void TexelCodec::Encode(const float* values, int count, uint8_t* texels) const {
 
 void TexelCodec::Blend(const uint8_t* from, const int* weights, int count, uint8_t* to) const {
   if (format_.type == SampleType::kUint8 && !normal_ && !index_) {
-    constexpr std::array kByChannels = {BlendBytes<1>, BlendBytes<2>, BlendBytes<3>, BlendBytes<4>};
-    kByChannels[format_.channels - 1](from, weights, count, srgb_channels_ > 0, to);
+    static constexpr std::array kKernels = {
+        BlendBytes<1, false>, BlendBytes<2, false>, BlendBytes<3, false>, BlendBytes<4, false>,
+        BlendBytes<1, true>,  BlendBytes<2, true>,  BlendBytes<3, true>,  BlendBytes<4, true>};
+    kKernels[format_.channels - 1 + (srgb_channels_ > 0 ? 4 : 0)](from, weights, count, to);
     return;
   }
   const int bytes = format_.texel_bytes();

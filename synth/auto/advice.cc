@@ -1,7 +1,8 @@
-// The thresholds were chosen on the tuning half of tests/bench/auto_labels.tsv.
 #include "synth/auto/advice.h"
 
+#include <algorithm>
 #include <array>
+#include <cmath>
 
 #include "absl/strings/str_cat.h"
 #include "synth/auto/variation.h"
@@ -13,34 +14,48 @@ namespace {
 
 constexpr int kSmallestTexture = 8;  // texels a side
 constexpr float kInvisible = 1.5f;   // Variation::amount
-constexpr float kFaint = 20;         // Variation::strongest
-constexpr float kBold = 60;
+constexpr float kAtlasAmount = 60;
+constexpr double kMostLogOdds =
+    -1;  // of being a design; below even, since doubt means leaving alone
+
+// One term of a logistic regression. The weights were fitted on the tuning half of
+// tests/bench/auto_labels.tsv, with some fonts, lightmaps and brick walls added.
+struct Evidence {
+  double weight;
+  double value;
+  double usual;  // about what a texture proper has, to tell which term stands out
+  const char* reason;
+};
 
 // Why moving parts of the texture about would spoil it, or null.
-const char* SignOfDesign(const Layout& layout, const Variation& variation) {
+const char* SignOfDesign(const Layout& layout, const Variation& v) {
   const bool lattice = !layout.free_x && !layout.free_y;
   if (layout.loose_grid || (lattice && layout.lattice_strength == 0))
     return "its joints do not form a lattice";
+  if (lattice && v.amount > kAtlasAmount) return "an atlas, whose cells differ";
   // Bricks of one shape may have any colours.
-  const bool bricks = layout.lattice_strength > 0.85f && variation.unevenness < 0.14f;
-  const bool noticeable = variation.strongest > kFaint / 2 && variation.share > 0.08f;
-  if (noticeable && variation.symmetry > (bricks ? 0.7f : 0.42f)) return "a symmetric design";
-  if (variation.strongest < kFaint) return nullptr;
-  const bool seam = (layout.free_x && !layout.wraps_x) || (layout.free_y && !layout.wraps_y);
-  const bool even =
-      layout.free_x && layout.free_y && variation.broad < 0.15f && variation.unevenness < 0.2f;
-  if (seam && !even) return "a picture that does not tile";
+  if (layout.lattice_strength > 0.85f && v.unevenness < 0.14f && v.kurtosis < 6 &&
+      v.symmetry < 0.7f)
+    return nullptr;
 
-  const bool bold = variation.strongest > kBold;
-  if (variation.unevenness > (bold ? 0.3f : 0.4f)) return "its detail is all in a few places";
-  // The ragged edge of a road's verge stands out too, but far less than the verge itself.
-  const bool bands = layout.free_x != layout.free_y && variation.share < 0.3f;
-  if (variation.kurtosis > (!bold || bands ? 18 : bricks ? 6 : 4.3f))
-    return "it has features that stand out alone";
-  if (!bricks && variation.broad > (lattice ? 0.2f : bold ? 0.3f : 0.5f))
-    return "it shows one large shape";
-  if (lattice && variation.amount > kBold) return "an atlas, whose cells differ";
-  return nullptr;
+  const bool seam = (layout.free_x && !layout.wraps_x) || (layout.free_y && !layout.wraps_y);
+  const char* const stands_out = "it has features that stand out alone";
+  const Evidence terms[] = {
+      {0.99, std::log(v.strongest + 5.0), 3.8, stands_out},
+      {1.72, std::log(std::clamp(v.kurtosis, 3.0f, 20.0f)), 1.3, stands_out},
+      {2.68, std::sqrt(v.broad), 0.3, "it shows one large shape"},
+      {1.50, std::log(v.unevenness + 0.05), -1.7, "its detail is all in a few places"},
+      {6.23, std::max(v.symmetry, 0.2f), 0.2, "a symmetric design"},
+      {2.21, seam ? 1.0 : 0.0, 0, "a picture that does not tile"},
+  };
+  double log_odds = -12.2 + 0.48 * std::log(v.amount + 2.0) + 1.51 * std::sqrt(v.share) +
+                    (lattice ? 1.92 + 0.88 * layout.lattice_strength : 0) +
+                    (layout.free_x != layout.free_y ? 1.11 : 0);
+  for (const Evidence& term : terms) log_odds += term.weight * term.value;
+  if (log_odds < kMostLogOdds) return nullptr;
+  return std::ranges::max(terms, {},
+                          [](const Evidence& e) { return e.weight * (e.value - e.usual); })
+      .reason;
 }
 
 bool IsOpaque(const Image& image) {

@@ -49,7 +49,13 @@ struct Profile {
   }
 
   bool solid(int i) const { return i >= solid_begin && i < solid_end; }
-  int weight(int i) const { return solid(i) ? kFull : weights[i - begin]; }
+
+  // Every weight from `begin` to `end`, times `factor` over kFull.
+  void Scale(int factor, int* out) const {
+    for (int i = 0; i < solid_begin - begin; ++i) out[i] = weights[i] * factor >> 8;
+    std::fill(out + (solid_begin - begin), out + (solid_end - begin), factor);
+    for (int i = solid_end - begin; i < end - begin; ++i) out[i] = weights[i] * factor >> 8;
+  }
 };
 
 // Pastes blocks onto a canvas. Cross-edge filtering is a fade between the two sides of an edge,
@@ -91,9 +97,7 @@ class BlockPainter {
              columns_.weights.data() + (columns_.solid_end - columns_.begin));
         continue;
       }
-      for (int x = columns_.begin; x < columns_.end; ++x) {
-        weights_[x - columns_.begin] = columns_.weight(x) * rows_.weight(y) / kFull;
-      }
+      columns_.Scale(rows_.weights[y - rows_.begin], weights_.data());
       Fade(columns_.begin, columns_.end, y, u_begin, v, weights_.data());
     }
   }
@@ -111,10 +115,10 @@ class BlockPainter {
     profile.Set(place(start), place(start + length), soft_low, soft_high, fade, first, count);
   }
 
-  void Fade(int begin, int end, int y, int u, int v, const int* weights) {
+  [[gnu::always_inline]] void Fade(int begin, int end, int y, int u, int v, const int* weights) {
     if (begin == end) return;
-    map_.CopyRun(level_, u, v, end - begin, texels_.data());
-    map_.codec.Blend(texels_.data(), weights, end - begin, canvas_.at(begin, y));
+    map_.codec.Blend(map_.Run(level_, u, v, end - begin, texels_.data()), weights, end - begin,
+                     canvas_.at(begin, y));
   }
 
   const ShiftedMap& map_;

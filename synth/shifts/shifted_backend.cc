@@ -56,18 +56,9 @@ void CopyStrided(const Stack::Level& from, int u, int v, int step, int period, i
 
 }  // namespace
 
-void ShiftedMap::CopyRun(int level, int u, int v, int count, uint8_t* to) const {
+void ShiftedMap::GatherRun(int level, int u, int v, int count, uint8_t* to) const {
   const Stack::Level& from = stack.level(level);
   const int period = stack.size().width, bytes = from.samples.format().texel_bytes();
-  if (from.step.x == level && period % (1 << level) == 0) {
-    for (int column = from.Column(u); count > 0; column = 0) {
-      const int run = std::min(count, from.samples.width() - column);
-      std::memcpy(to, from.samples.texel(column, from.Row(v)), run * bytes);
-      to += run * bytes;
-      count -= run;
-    }
-    return;
-  }
   const int step = (1 << level) < period ? 1 << level : (1 << level) % period;
   if (bytes == 4) return CopyStrided<4>(from, u, v, step, period, count, to);
   if (bytes == 3) return CopyStrided<3>(from, u, v, step, period, count, to);

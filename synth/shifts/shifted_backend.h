@@ -1,6 +1,7 @@
 // What the backends that rearrange an exemplar share: materials, wrapping and coarse mip levels.
 #pragma once
 
+#include <cstring>
 #include <memory>
 #include <vector>
 
@@ -33,7 +34,30 @@ struct ShiftedMap {
   std::unique_ptr<Backend> distant;  // for levels so coarse that the shuffling averages out
 
   // Copies `count` texels of a level, starting from (u, v) in the map's exemplar.
-  void CopyRun(int level, int u, int v, int count, uint8_t* to) const;
+  void CopyRun(int level, int u, int v, int count, uint8_t* to) const {
+    const Stack::Level& from = stack.level(level);
+    if (from.step.x != level || (stack.size().width & ((1 << level) - 1)) != 0)
+      return GatherRun(level, u, v, count, to);
+    const int bytes = from.samples.format().texel_bytes();
+    const uint8_t* row = from.At(0, v);
+    for (int column = from.Column(u); count > 0; column = 0) {
+      const int run = std::min(count, from.samples.width() - column);
+      std::memcpy(to, row + column * bytes, run * bytes);
+      to += run * bytes;
+      count -= run;
+    }
+  }
+  // The same, texel by texel.
+  void GatherRun(int level, int u, int v, int count, uint8_t* to) const;
+
+  // The same texels where they lie side by side in the stack, and otherwise copied to `scratch`.
+  const uint8_t* Run(int level, int u, int v, int count, uint8_t* scratch) const {
+    const Stack::Level& from = stack.level(level);
+    if (from.step.x == level && u + (count << level) <= stack.size().width - (1 << level >> 1))
+      return from.At(u, v);
+    CopyRun(level, u, v, count, scratch);
+    return scratch;
+  }
 };
 
 // A length or position of the first map, whose side is `lead`, in a map whose side is `side`.
