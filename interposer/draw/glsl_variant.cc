@@ -14,7 +14,7 @@ namespace {
 class GlslVariant : public Variant {
  public:
   GlslVariant(Context& context, const Pipeline& pipeline, const VariantShape& shape,
-              std::span<Slot* const> slots)
+              std::span<Slot* const> slots, Size atlas)
       : features_(context.features()), slots_(slots.size()) {
     const FragmentStage& stage = *pipeline.stage;
     std::vector<Stage> stages;
@@ -29,7 +29,7 @@ class GlslVariant : public Variant {
     const absl::StatusOr<VariantSource> source =
         WriteVariant(stages, shape, samplers, procedures,
                      {LayoutForBudget(), features_.fixed_function, Session::Get().options().wait,
-                      features_.storage_bindings - 1});
+                      features_.storage_bindings - 1, atlas});
     if (!source.ok()) {
       status_ = absl::InternalError(source.status().message());
       return;
@@ -59,10 +59,10 @@ class GlslVariant : public Variant {
     if (pipeline.program != nullptr) Follow(*pipeline.program, *pipeline.reflection);
     clock_ = pipeline.program != nullptr ? pipeline.program->clock() : 1;
     glUniform4iv(sampling_, 1, uniforms.sampling.data());
-    glUniform3fv(atlas_scale_, 1, uniforms.atlas_scale.data());
+    glUniform1f(highlight_, uniforms.highlight);
     for (size_t i = 0; i < slots.size(); ++i) {
       const Slot& slot = *slots[i];
-      glUniform4fv(slots_[i].floats, 4, slot.uniforms.floats.size);
+      glUniform4fv(slots_[i].floats, 2, slot.uniforms.floats.size);
       glUniform4iv(slots_[i].integers, 1, slot.uniforms.integers.extent);
       if (slot.shape.layered)
         glUniform1iv(slots_[i].layers, slot.layer_ids.size(), slot.layer_ids.data());
@@ -127,7 +127,7 @@ class GlslVariant : public Variant {
       return glGetUniformLocation(program_.name(), name.c_str());
     };
     sampling_ = find("untile_sampling");
-    atlas_scale_ = find("untile_atlas_scale");
+    highlight_ = find("untile_highlight");
     glUniform1i(find("untile_table"), TableUnit(features_));
     for (size_t i = 0; i < slots_.size(); ++i) {
       const auto own = [&](const char* name) { return find(absl::StrCat("untile_", name, i)); };
@@ -189,7 +189,7 @@ class GlslVariant : public Variant {
   std::vector<GLint> locations_;                  // of the original's uniforms
   std::vector<std::pair<GLuint, GLint>> blocks_;  // index and binding of the original's blocks
   GLint sampling_ = -1;
-  GLint atlas_scale_ = -1;
+  GLint highlight_ = -1;
   std::vector<SlotLocations> slots_;
   GLbitfield stage_bits_ = 0;
   GLint active_before_ = 0;
@@ -198,8 +198,9 @@ class GlslVariant : public Variant {
 }  // namespace
 
 std::unique_ptr<Variant> MakeGlslVariant(Context& context, const Pipeline& pipeline,
-                                         const VariantShape& shape, std::span<Slot* const> slots) {
-  return std::make_unique<GlslVariant>(context, pipeline, shape, slots);
+                                         const VariantShape& shape, std::span<Slot* const> slots,
+                                         Size atlas) {
+  return std::make_unique<GlslVariant>(context, pipeline, shape, slots, atlas);
 }
 
 }  // namespace untile

@@ -82,9 +82,11 @@ Variant* Renderer::VariantOf(const Pipeline& pipeline, const VariantShape& shape
   if (found == stage.variants.end()) {
     // One a frame, so that a new level does not stop the game.
     if (std::exchange(compiled_this_frame_, true) && !wait) return nullptr;
-    stage.variants.emplace_back(shape, stage.arb
-                                           ? MakeArbVariant(context_, pipeline, slots)
-                                           : MakeGlslVariant(context_, pipeline, shape, slots));
+    const Size atlas =
+        supplier_.pager() != nullptr ? supplier_.pager()->atlas().size() : Size{1, 1};
+    stage.variants.emplace_back(
+        shape, stage.arb ? MakeArbVariant(context_, pipeline, slots)
+                         : MakeGlslVariant(context_, pipeline, shape, slots, atlas));
     found = stage.variants.end() - 1;
   }
   const absl::Status status = found->second->Poll(wait);
@@ -153,7 +155,7 @@ void Renderer::Submit(Draw& draw, const Pipeline& pipeline, Variant& variant,
   std::optional<StorageBinding> storage;
   // The reporting pixel moves by 7 of 16 places each frame, to be far from the last.
   DrawUniforms uniforms = {{frame * 7 % 4, frame * 7 / 4 % 4, 3, frame * 8}};
-  uniforms.atlas_scale[2] = session.highlighting() ? 0.5 : 0;
+  uniforms.highlight = session.highlighting() ? 0.5 : 0;
   Pager* pager = nullptr;
   for (size_t i = 0; i < slots.size(); ++i) {
     const Slot& slot = *slots[i];
@@ -168,8 +170,6 @@ void Renderer::Submit(Draw& draw, const Pipeline& pipeline, Variant& variant,
   } else if (pager != nullptr) {
     units.Bind(TableUnit(features), pager->atlas().table(), pager->atlas().TableSampler());
     storage.emplace(features.storage_bindings - 1, pager->feedback().Use());
-    uniforms.atlas_scale[0] = 1.0f / pager->atlas().size().width;
-    uniforms.atlas_scale[1] = 1.0f / pager->atlas().size().height;
   }
   variant.Enter(pipeline, slots, uniforms);
   const absl::Cleanup leave = [&] { variant.Leave(pipeline); };

@@ -20,14 +20,12 @@ struct SlotUniforms {
     float weight;
     float lod_range[2];
     float anisotropy;
-    float rounding;  // of positions within a texel
-    float bounds[4];
-    std::array<float, 4> mean;
+    float unused;
   } floats;
   struct {
     int extent[2];  // of the substitute
     int id;         // for an array texture, the number of layers
-    int unused;
+    uint32_t mean;  // RGBA8, shown where no page at all is resident
   } integers;
 };
 

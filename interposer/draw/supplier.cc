@@ -55,14 +55,13 @@ std::shared_ptr<Substitute> SubstituteOf(Slot& slot, int layer, const Rule& rule
 
 void DescribeSubstitute(Slot& slot, const Substitute::Facts& facts) {
   auto& [floats, integers] = slot.uniforms;
-  floats.mean = facts.mean;
+  integers.mean = facts.mean;
   integers.extent[0] = facts.size.width;
   integers.extent[1] = facts.size.height;
   for (const int axis : {0, 1}) {
     if (slot.sampling.Repeats(axis)) continue;
     floats.size[axis] = integers.extent[axis];
-    floats.bounds[axis] = 0;
-    floats.bounds[axis + 2] = integers.extent[axis] - 1.0f / 512;
+    slot.shape.clamped_axis = axis;
   }
   slot.shape.procedure = facts.procedure_hash;
   slot.shape.power_of_two = slot.shape.method != FetchMethod::kPaged ||
@@ -75,7 +74,6 @@ void DescribeSubstitute(Slot& slot, const Substitute::Facts& facts) {
 void DescribeSampling(Slot& slot) {
   // A hair above a level, the minification filter is still the one in use.
   constexpr float kHair = 1e-3;
-  constexpr float kFar = 1 << 29;
   const Sampling& sampling = slot.sampling;
   auto& floats = slot.uniforms.floats;
   floats = {{static_cast<float>(slot.texture_size().width),
@@ -84,15 +82,14 @@ void DescribeSampling(Slot& slot) {
             1,
             {sampling.min_lod, std::min(sampling.max_lod, slot.top_level + kHair)},
             sampling.anisotropy,
-            sampling.mag_filter == GL_NEAREST ? 0 : 0.5f,
-            {-kFar, -kFar, kFar, kFar},
-            {}};
+            0};
   // Without mip levels, a far floor would want the finest pages up to the horizon.
   if (!sampling.mipmapped() && !slot.is_oracle()) floats.lod_range[1] = sampling.max_lod;
   floats.lod_range[0] = std::min(floats.lod_range[0], floats.lod_range[1]);
   slot.uniforms.integers = {{1 << 29, 1 << 29}, 0, 0};
   if (slot.shape.method == FetchMethod::kBounded) return;
   slot.shape.anisotropic = sampling.anisotropy > 1 && sampling.mipmapped();
+  slot.shape.nearest = sampling.mag_filter == GL_NEAREST;
   slot.shape.swizzle = sampling.swizzle;
   slot.shape.srgb = slot.srgb() && slot.shape.method == FetchMethod::kProcedural;
 }

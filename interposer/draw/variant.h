@@ -16,7 +16,7 @@ struct Pipeline;
 // What the slots of a draw share.
 struct DrawUniforms {
   std::array<int, 4> sampling = {};
-  std::array<float, 3> atlas_scale = {};  // and the highlight
+  float highlight = 0;
 };
 
 // Our textures are bound from the top unit down: the page table, then an atlas for each slot.
@@ -38,7 +38,8 @@ class Variant {
 
 // Each starts to compile, and keeps any error for Poll.
 std::unique_ptr<Variant> MakeGlslVariant(Context& context, const Pipeline& pipeline,
-                                         const VariantShape& shape, std::span<Slot* const> slots);
+                                         const VariantShape& shape, std::span<Slot* const> slots,
+                                         Size atlas);
 std::unique_ptr<Variant> MakeArbVariant(Context& context, const Pipeline& pipeline,
                                         std::span<Slot* const> slots);
 

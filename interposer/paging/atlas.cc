@@ -1,34 +1,37 @@
 #include "interposer/paging/atlas.h"
 
-#include <cmath>
+#include <bit>
 
 #include "interposer/gl/guards.h"
 
 namespace untile {
 
 std::unique_ptr<Atlas> Atlas::Create(PrivateNames& names, PageLayout layout) {
-  constexpr int kMaxSide = 8192;  // what a table entry can address
-  constexpr size_t kMinPages = 9;
-  constexpr size_t kTableBytes = 2 * sizeof(PageTable::Entry) << kTableBits;  // here and there
-  // Some is left for other contexts, and for bounded substitutes.
-  const size_t bytes = Headroom(Pool::kTextures) / 8 * 7;
-  if (bytes < kTableBytes + kMinPages * layout.bytes()) return nullptr;
-  const int pages = std::min<size_t>((bytes - kTableBytes) / layout.bytes(), PageTable::kMaxPages);
+  constexpr size_t kTableBytes = 2 * sizeof(uint32_t) << kTableBits;  // here and there
+  constexpr int kMinSide = 512;
+  // Sides that are powers of two make the shader's arithmetic exact, and sampling cheaper.
   const int side = layout.padded_side();
-  const int most = std::min(GetInteger(GL_MAX_TEXTURE_SIZE), kMaxSide) / side;
-  const int columns = std::min<int>(std::sqrt(pages), most);
+  const int most = std::min<int>(GetInteger(GL_MAX_TEXTURE_SIZE),
+                                 std::bit_floor<unsigned>(PageTable::kMaxColumns * side));
+  Size size = {most, most};
+  const auto bytes = [&] { return size.area() * 5 + kTableBytes; };
+  // Some is left for other contexts, and for bounded substitutes.
+  while (size.height >= kMinSide && bytes() > Headroom(Pool::kTextures) / 8 * 7) {
+    (size.width > size.height ? size.width : size.height) /= 2;
+  }
+  if (size.height < kMinSide) return nullptr;
 
   std::unique_ptr<Atlas> atlas(new Atlas(names));
-  atlas->grid_ = {columns, std::min(pages / columns, most)};
-  atlas->size_ = {atlas->grid_.width * side, atlas->grid_.height * side};
+  atlas->grid_ = {size.width / side, size.height / side};
+  atlas->size_ = size;
   atlas->pages_ = names.Create(Kind::kTexture);
   atlas->table_ = names.Create(Kind::kTexture);
   const TextureBinding bound(GL_TEXTURE_2D, atlas->pages_.name());
   glTexStorage2D(GL_TEXTURE_2D, 2, GL_RGBA8, atlas->size_.width, atlas->size_.height);
   glBindTexture(GL_TEXTURE_2D, atlas->table_.name());
-  glTexStorage2D(GL_TEXTURE_2D, 1, GL_RG32UI, PageTable::kWidth, PageTable::kHeight);
+  glTexStorage2D(GL_TEXTURE_2D, 1, GL_R32UI, PageTable::kWidth, PageTable::kHeight);
   if (ErrorFlags::Discard() != GL_NO_ERROR) return nullptr;
-  atlas->charge_.Set(atlas->grid_.area() * layout.bytes() + kTableBytes);
+  atlas->charge_.Set(bytes());
   return atlas;
 }
 
@@ -47,8 +50,6 @@ GLuint Atlas::Sampler(const Sampling& sampling) {
   sampler = names_.Create(Kind::kSampler);
   glSamplerParameteri(sampler.name(), GL_TEXTURE_MIN_FILTER, sampling.min_filter);
   glSamplerParameteri(sampler.name(), GL_TEXTURE_MAG_FILTER, sampling.mag_filter);
-  glSamplerParameteri(sampler.name(), GL_TEXTURE_WRAP_S, GL_CLAMP_TO_EDGE);
-  glSamplerParameteri(sampler.name(), GL_TEXTURE_WRAP_T, GL_CLAMP_TO_EDGE);
   return sampler.name();
 }
 
@@ -69,7 +70,7 @@ void Atlas::Upload(PageTable& table) {
   while (!changed[first]) ++first;
   while (!changed[last]) --last;
   const TextureBinding bound(GL_TEXTURE_2D, table_.name());
-  glTexSubImage2D(GL_TEXTURE_2D, 0, 0, first, PageTable::kWidth, last + 1 - first, GL_RG_INTEGER,
+  glTexSubImage2D(GL_TEXTURE_2D, 0, 0, first, PageTable::kWidth, last + 1 - first, GL_RED_INTEGER,
                   GL_UNSIGNED_INT, table.row(first));
 }
 

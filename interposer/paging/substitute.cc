@@ -213,7 +213,7 @@ absl::Status Substitute::TryBuild(std::vector<TexturePixels> sources, int thread
   if (!described_) {
     if (backend) {
       const Image texel = Convert(backend->Region({0, 0, 1, 1}, kCoarsestLevel, facts.map), {});
-      for (int c = 0; c < 4; ++c) facts.mean[c] = texel.Get(0, 0, c);
+      std::memcpy(&facts.mean, texel.bytes().data(), sizeof facts.mean);
     }
     facts.counters = &session.statistics().Substituting(hash_, texture_size_, facts.size,
                                                         params.backend, MethodName(recipe_.method));

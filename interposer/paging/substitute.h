@@ -42,7 +42,7 @@ class Substitute : public std::enable_shared_from_this<Substitute> {
   struct Facts {
     Size size;
     int map = 0;
-    std::array<float, 4> mean = {};
+    uint32_t mean = 0;      // RGBA8
     std::string procedure;  // for FetchMethod::kProcedural
     uint64_t procedure_hash = 0;
     Statistics::Counters* counters = nullptr;

@@ -3,41 +3,43 @@
 namespace untile {
 namespace {
 
+// One to one.
+uint32_t HashOf(PageKey key) {
+  const uint32_t product = key.bits() * 0x9e3779b1u;
+  return product ^ product >> 16;
+}
+
 uint32_t Following(uint32_t position) { return (position + 1) & ((1 << kTableBits) - 1); }
 
 }  // namespace
 
-uint32_t PageTable::Position(uint32_t key) const {
-  uint32_t position = (key ^ (key >> 15)) * 0x9e3779b1u >> (32 - kTableBits);
-  while (entries_[position].key != 0 && entries_[position].key != key) {
-    position = Following(position);
-  }
+uint32_t PageTable::Position(PageKey key) const {
+  uint32_t position = HashOf(key) & ((1 << kTableBits) - 1);
+  while (entries_[position] != 0 && keys_[position] != key) position = Following(position);
   return position;
 }
 
-void PageTable::Write(uint32_t position, Entry entry) {
+void PageTable::Write(uint32_t position, PageKey key, uint32_t entry) {
+  keys_[position] = key;
   entries_[position] = entry;
   changed_.set(position / kWidth);
 }
 
-void PageTable::Set(PageKey key, int x, int y, int fade) {
-  Write(Position(key.bits()), {key.bits(), x | y << 13 | static_cast<uint32_t>(fade) << 26});
+void PageTable::Set(PageKey key, int column, int row, int fade) {
+  const uint32_t tag = HashOf(key) >> 15 | 1;
+  Write(Position(key), key, column | row << 6 | fade << 12 | tag << 15);
 }
 
 void PageTable::Erase(PageKey key) {
-  const uint32_t position = Position(key.bits());
-  Write(position, {});
+  const uint32_t position = Position(key);
+  Write(position, {}, 0);
   // A search stops at a gap, so what follows this one is placed anew.
-  for (uint32_t at = Following(position); entries_[at].key != 0; at = Following(at)) {
-    const Entry entry = entries_[at];
-    Write(at, {});
-    Write(Position(entry.key), entry);
+  for (uint32_t at = Following(position); entries_[at] != 0; at = Following(at)) {
+    const PageKey moved = keys_[at];
+    const uint32_t entry = entries_[at];
+    Write(at, {}, 0);
+    Write(Position(moved), moved, entry);
   }
-}
-
-const PageTable::Entry* PageTable::Find(PageKey key) const {
-  const Entry& entry = entries_[Position(key.bits())];
-  return entry.key == 0 ? nullptr : &entry;
 }
 
 }  // namespace untile

@@ -8,7 +8,6 @@
 namespace untile {
 namespace {
 
-constexpr int kFadeStep = 11;
 // Requests are a sample, so a page that one plan missed may well be in view.
 constexpr int kPlansOfGrace = 4;
 
@@ -151,15 +150,14 @@ void Residency::Tick() {
   std::erase_if(fading_, [&](PageKey key) {
     const auto found = pages_.find(key);
     if (found == pages_.end()) return true;
-    found->second.fade = std::max(0, found->second.fade - kFadeStep);
+    found->second.fade = std::max(0, found->second.fade - 1);
     Publish(key, found->second);
     return found->second.fade == 0;
   });
 }
 
 void Residency::Publish(PageKey key, const Page& page) {
-  const Rect place = PlaceOf(page.slot);
-  table_.Set(key, place.x + layout_.border, place.y + layout_.border, page.fade);
+  table_.Set(key, page.slot % grid_.width, page.slot / grid_.width, page.fade);
 }
 
 void Residency::Evict(PageKey key) {

@@ -39,6 +39,9 @@ std::string ForSlot(const std::string& text, const SlotShape& slot, int index) {
                                     {"$ANISOTROPIC", flag(slot.anisotropic)},
                                     {"$POWER_OF_TWO", flag(slot.power_of_two)},
                                     {"$CLOSES_LOOP", flag(slot.closes_loop)},
+                                    {"$ROUNDING", slot.nearest ? "0.0" : "0.5"},
+                                    {"$CLAMPS_S", flag(slot.clamped_axis == 0)},
+                                    {"$CLAMPS_T", flag(slot.clamped_axis == 1)},
                                     {"$SRGB", flag(slot.srgb)},
                                     {"$", absl::StrCat(index)}});
 }
@@ -54,6 +57,8 @@ std::string Library(const VariantShape& shape, const std::vector<std::string>& p
                                                    {"MAX_LAYERS", kMaxLayers},
                                                    {"BINDING", environment.buffer_binding},
                                                    {"LOSSLESS", environment.lossless},
+                                                   {"ATLAS_WIDTH", environment.atlas.width},
+                                                   {"ATLAS_HEIGHT", environment.atlas.height},
                                                    {"BLENDED", shape.blended},
                                                    {"EARLY_TESTS", shape.early_tests}};
   for (const auto& [name, value] : constants) {

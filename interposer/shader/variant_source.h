@@ -9,6 +9,7 @@
 #include "absl/status/statusor.h"
 #include "interposer/residency/page.h"
 #include "interposer/shader/preprocessor.h"
+#include "synth/geometry.h"
 
 namespace untile {
 
@@ -28,6 +29,8 @@ struct SlotShape {
   FetchMethod method = FetchMethod::kPaged;
   bool layered = false;
   bool anisotropic = false;
+  bool nearest = false;  // when magnified
+  int clamped_axis = -1;
   bool power_of_two = true;  // the substitute's sides
   bool closes_loop = false;  // see Closure
   bool srgb = false;         // only for kProcedural, where no sampler decodes it
@@ -52,6 +55,7 @@ struct FetchEnvironment {
   bool compatibility = false;
   bool lossless = false;  // record every request, at a price
   int buffer_binding = 0;
+  Size atlas = {1, 1};
 };
 
 struct Stage {

@@ -1,5 +1,5 @@
 add_library(frame_clock MODULE EXCLUDE_FROM_ALL frame_clock.c)
 target_compile_definitions(frame_clock PRIVATE _GNU_SOURCE)
-target_link_libraries(frame_clock PRIVATE -Wl,--no-as-needed GL EGL)
+target_link_libraries(frame_clock PRIVATE -Wl,-Bsymbolic,--no-as-needed GL EGL)
 set_target_properties(frame_clock PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bench)
 add_dependencies(benchmarks frame_clock)

@@ -3,6 +3,7 @@
 #include <dlfcn.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <time.h>
 
 static void tick(void) {
@@ -25,3 +26,13 @@ unsigned eglSwapBuffers(void* display, void* surface) {
   tick();
   return result;
 }
+
+static void* look_up(const char* getter, const char* name) {
+  if (strcmp(name, "glXSwapBuffers") == 0) return (void*)glXSwapBuffers;
+  if (strcmp(name, "eglSwapBuffers") == 0) return (void*)eglSwapBuffers;
+  return ((void* (*)(const char*))dlsym(RTLD_NEXT, getter))(name);
+}
+
+void* glXGetProcAddress(const char* name) { return look_up("glXGetProcAddress", name); }
+void* glXGetProcAddressARB(const char* name) { return look_up("glXGetProcAddressARB", name); }
+void* eglGetProcAddress(const char* name) { return look_up("eglGetProcAddress", name); }

@@ -18,7 +18,7 @@ void CheckCases(std::vector<std::string> command, std::vector<std::string> envir
   environment.emplace_back("UNTILE_EXACT=all");
   const ShimRun bare(command, "", environment);
   const ShimRun tiled(command, RulesForAll("tile"), environment);
-  const ShimRun varied(command, RulesForAll("chaos-mosaic"), environment);
+  const ShimRun varied(command, RulesForAll("chaos-mosaic", "structure = \"none\""), environment);
   for (const ShimRun* run : {&bare, &tiled, &varied}) {
     ASSERT_EQ(run->outcome().status, 0) << run->outcome().out << run->outcome().err;
     EXPECT_THAT(run->outcome().err, Not(HasSubstr("not paged")));

@@ -11,8 +11,8 @@ namespace {
 std::string Client() { return BuildPath("tests/gl_client"); }
 
 TEST(Endurance, AFlightStaysInBudgetAndComesBackToTheSameFrame) {
-  const ShimRun run({Client(), "flight", "12"},
-                    RulesForAll("chaos-mosaic", "anchor = \"uv\"", 32), {"UNTILE_WAIT=1"});
+  const ShimRun run({Client(), "flight", "12"}, RulesForAll("chaos-mosaic", "anchor = \"uv\"", 32),
+                    {"UNTILE_WAIT=1"});
   ASSERT_EQ(run.outcome().status, 0) << run.outcome().err;
   EXPECT_EQ(run.Statistic("substituted"), 100);
   EXPECT_GT(run.Statistic("worst_coarsening"), 0) << "the budget was meant to pinch";
@@ -21,8 +21,8 @@ TEST(Endurance, AFlightStaysInBudgetAndComesBackToTheSameFrame) {
 }
 
 TEST(Endurance, ALiveFlightStaysInBudget) {
-  const ShimRun run({Client(), "flight", "80"}, RulesForAll("order-independent", "anchor = \"uv\"", 32),
-                    {});
+  const ShimRun run({Client(), "flight", "80"},
+                    RulesForAll("order-independent", "anchor = \"uv\"", 32), {});
   ASSERT_EQ(run.outcome().status, 0) << run.outcome().err;
   EXPECT_GT(run.Statistic("texels_synthesized"), 0);
   EXPECT_LE(run.Statistic("peak_bytes"), 32 << 20);

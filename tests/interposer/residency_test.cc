@@ -49,18 +49,18 @@ TEST(PageTable, BehavesAsAMapWhenFull) {
     return PageKey(i % 3, 0, i * 2654435761u >> 26, i * 40503u >> 4 & 31);
   };
   for (uint32_t i = 0; i < 30000; ++i) {
-    if (i % 3 == 0 || model.size() >= PageTable::kMaxPages) {
+    if (i % 3 == 0 || model.size() >= 4000) {
       table.Erase(key_of(i * 7));
       model.erase(key_of(i * 7));
     } else {
-      table.Set(key_of(i), i % 8000, 0, 0);
-      model[key_of(i)] = i % 8000;
+      table.Set(key_of(i), i % 64, 0, 0);
+      model[key_of(i)] = i % 64;
     }
   }
   for (uint32_t i = 0; i < 30000; ++i) {
-    const PageTable::Entry* entry = table.Find(key_of(i));
-    ASSERT_EQ(entry != nullptr, model.contains(key_of(i)));
-    ASSERT_TRUE(entry == nullptr || entry->value == model[key_of(i)]);
+    const uint32_t entry = table.Find(key_of(i));
+    ASSERT_EQ(entry != 0, model.contains(key_of(i)));
+    ASSERT_TRUE(entry == 0 || entry % 64 == model[key_of(i)]);
   }
 }
 
@@ -101,9 +101,9 @@ TEST(Residency, ANewPageFadesIn) {
   Residency residency = Small(false);
   const PageKey key(0, 0, 1, 1);
   ASSERT_TRUE(residency.Admit(key));
-  EXPECT_EQ(residency.table().Find(key)->value >> 26, PageTable::kMaxFade);
-  for (int frame = 0; frame < 6; ++frame) residency.Tick();
-  EXPECT_EQ(residency.table().Find(key)->value >> 26, 0);
+  EXPECT_EQ(residency.table().Find(key) >> 12 & 7, PageTable::kMaxFade);
+  for (int frame = 0; frame < PageTable::kMaxFade; ++frame) residency.Tick();
+  EXPECT_EQ(residency.table().Find(key) >> 12 & 7, 0);
 }
 
 }  // namespace

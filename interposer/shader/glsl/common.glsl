@@ -11,12 +11,16 @@ layout(early_fragment_tests) in;
 layout(std430, binding = UNTILE_BINDING) buffer UntileRequests { uint untile_words[]; };
 uniform highp usampler2D untile_table;
 uniform ivec4 untile_sampling;  // the pixels that report: x, y, a mask or step; and a salt
-uniform vec3 untile_atlas_scale;  // 1 / the atlas's size; the strength of the highlight
+uniform float untile_highlight;
+#define UNTILE_ATLAS_SCALE (1.0 / vec2(UNTILE_ATLAS_WIDTH, UNTILE_ATLAS_HEIGHT))
 
 vec2 untile_project(vec3 p) { return p.xy / p.z; }
 vec2 untile_project(vec4 p) { return p.xy / p.w; }
 
-uint untile_hash(uint key) { return (key ^ (key >> 15)) * 0x9e3779b1u; }
+uint untile_hash(uint key) {
+  uint product = key * 0x9e3779b1u;
+  return product ^ product >> 16;
+}
 
 uint untile_key(int id, ivec2 texel, int level) {
   ivec2 page = ivec2(texel.x | (2048 << UNTILE_PAGE_SHIFT), texel.y) >> (UNTILE_PAGE_SHIFT + level);
@@ -25,7 +29,7 @@ uint untile_key(int id, ivec2 texel, int level) {
 
 void untile_request(uint key) {
 #if UNTILE_LOSSLESS
-  uint at = untile_hash(key) >> (32 - UNTILE_REQUEST_BITS);
+  uint at = untile_hash(key) & uint((1 << UNTILE_REQUEST_BITS) - 1);
   for (int i = 0; i < 64 && untile_words[at] != key; ++i) {
     uint found = atomicCompSwap(untile_words[at], 0u, key);
     if (found == 0u || found == key) break;
@@ -45,20 +49,18 @@ void untile_request(uint key) {
 
 // The entry of a texel's page or, raising `level`, of its nearest resident ancestor.
 uint untile_find(int id, ivec2 texel, inout int level) {
-  uint key = untile_key(id, texel, level);
-  untile_request(key);
-  uint at = untile_hash(key) >> (32 - UNTILE_TABLE_BITS);
-  uvec2 entry;
+  untile_request(untile_key(id, texel, level));
+  uint entry;
+  uint probes = 0u;
   do {
-    entry = texelFetch(untile_table, ivec2(at & 127u, at >> 7), 0).xy;
-    if (entry.x == key) break;
-    at = (at + 1u) & uint((1 << UNTILE_TABLE_BITS) - 1);
-    if (entry.x == 0u) {
-      key = untile_key(id, texel, ++level);
-      at = untile_hash(key) >> (32 - UNTILE_TABLE_BITS);
-    }
+    uint hash = untile_hash(untile_key(id, texel, level));
+    uint at = hash + probes;
+    entry = texelFetch(untile_table, ivec2(at & 127u, at >> 7 & uint((1 << UNTILE_TABLE_BITS - 7) - 1)), 0).x;
+    if (entry >> 15 == (hash >> 15 | 1u)) break;
+    probes = entry == 0u ? 0u : probes + 1u;
+    level += int(entry == 0u);
   } while (level <= UNTILE_COARSEST);
-  return entry.y;
+  return entry;
 }
 
 // Appends a record for paging/observer.h.

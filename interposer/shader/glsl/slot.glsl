@@ -2,18 +2,16 @@
 // the slot's number.
 
 // Laid out as SlotUniforms in draw/slot.h.
-uniform vec4 untile_floats$[4];
+uniform vec4 untile_floats$[2];
 uniform ivec4 untile_integers$;
 #define untile_size$ untile_floats$[0].xy
 #define untile_bias$ untile_floats$[0].z
 #define untile_weight$ untile_floats$[0].w
 #define untile_lod_range$ untile_floats$[1].xy
 #define untile_anisotropy$ untile_floats$[1].z
-#define untile_rounding$ untile_floats$[1].w
-#define untile_bounds$ untile_floats$[2]
-#define untile_mean$ untile_floats$[3]
 #define untile_extent$ untile_integers$.xy
 #define untile_id$ untile_integers$.z
+#define untile_mean$ unpackUnorm4x8(uint(untile_integers$.w))
 
 uniform ivec2 untile_offset$;  // the anchor of this piece of geometry, in texels
 uniform vec4 untile_closure$;  // a ramp across s and t; the loop's length in texels
@@ -25,8 +23,12 @@ uniform int untile_layers$[UNTILE_MAX_LAYERS];  // each layer's id, or -1 for th
 // `dx` and `dy` are in texels.
 vec4 untile_substitute$(int id, vec2 texel, ivec2 offset, float lod, vec2 dx, vec2 dy) {
 #if $PAGED
+#if $CLAMPS_S
+  texel.x = clamp(texel.x, 0.0, untile_size$.x - 1.0 / 512.0);
+#elif $CLAMPS_T
+  texel.y = clamp(texel.y, 0.0, untile_size$.y - 1.0 / 512.0);
+#endif
   // Whole texels are kept as integers, so that precision does not depend on the offset.
-  texel = clamp(texel, untile_bounds$.xy, untile_bounds$.zw);
   vec2 whole = floor(texel);
   ivec2 at = ivec2(whole) + offset;
 #if $POWER_OF_TWO
@@ -41,11 +43,12 @@ vec4 untile_substitute$(int id, vec2 texel, ivec2 offset, float lod, vec2 dx, ve
   vec2 within = (vec2(at & ((1 << (UNTILE_PAGE_SHIFT + level)) - 1)) + (texel - whole)) * scale;
   // In the sampler's own steps, and clear of its rounding, so that a pixel does not depend on where
   // in the atlas its page happens to lie.
-  within = (floor(within * 256.0 + untile_rounding$) + 0.25) * (1.0 / 256.0);
-  vec2 place = (vec2(ivec2(entry & 0x1fffu, entry >> 13 & 0x1fffu)) + within) * untile_atlas_scale.xy;
+  within = (floor(within * 256.0 + $ROUNDING) + 0.25) * (1.0 / 256.0);
+  vec2 corner = vec2(ivec2(entry & 63u, entry >> 6 & 63u)) * float((1 << UNTILE_PAGE_SHIFT) + 2 * UNTILE_PAGE_BORDER);
+  vec2 place = (corner + float(UNTILE_PAGE_BORDER) + within) * UNTILE_ATLAS_SCALE;
   // A page that has just come shows its coarser level first. The small bias keeps the
   // minification filter in use exactly on a level.
-  float fade = float(int(entry >> 26)) * (1.0 / 63.0);
+  float fade = float(int(entry >> 12 & 7u)) * (1.0 / 7.0);
   float in_page = lod - float(level) + (level > 0 ? 1e-4 : 0.0);
   if (fade > 0.0) in_page = max(in_page, fade);
 #if $ANISOTROPIC
@@ -56,7 +59,7 @@ vec4 untile_substitute$(int id, vec2 texel, ivec2 offset, float lod, vec2 dx, ve
   float taps = clamp(ceil(span * exp2(-max(in_page, 0.0)) - 0.1), 1.0, untile_anisotropy$);
   // They reach a little past the footprint, as a round filter would.
   span = min(1.4 * span, float(2 * UNTILE_PAGE_BORDER - 2));
-  vec2 stride = axis * (span / max(length(axis), 1e-6) / taps) * untile_atlas_scale.xy;
+  vec2 stride = axis * (span / max(length(axis), 1e-6) / taps) * UNTILE_ATLAS_SCALE;
   vec4 colour = vec4(0.0);
   for (float tap = 0.5 - 0.5 * taps; tap < 0.5 * taps; ++tap) {
     colour += textureLod(untile_atlas$, place + tap * stride, in_page) / taps;
@@ -102,7 +105,7 @@ vec4 untile_fetch$(vec4 original, $POSITION p, vec2 shift, float lod, vec2 dx, v
 #else
   c = vec4($SWIZZLE);
 #if UNTILE_BLENDED
-  c.rgb = mix(c.rgb, vec3(1.0, 0.0, 1.0), untile_atlas_scale.z);
+  c.rgb = mix(c.rgb, vec3(1.0, 0.0, 1.0), untile_highlight);
   c = mix(original, c, weight);
 #endif
   return c;
