@@ -155,6 +155,18 @@ class ChaosMosaicBackend : public ShiftedBackend {
 
  private:
   void Paint(const ShiftedMap& map, int level, const Canvas& canvas) const override {
+    const Rect rect = canvas.rect;
+    const size_t row_bytes = static_cast<size_t>(rect.width) * canvas.texel_bytes;
+    if (canvas.row_bytes < 4 * row_bytes) return PasteBlocks(map, level, canvas);
+    // In a much wider image, a block's short rows would each miss the processor's cache.
+    const auto scratch = std::make_unique_for_overwrite<uint8_t[]>(row_bytes * rect.height);
+    PasteBlocks(map, level, {rect, scratch.get(), row_bytes, canvas.texel_bytes});
+    for (int j = 0; j < rect.height; ++j) {
+      std::memcpy(canvas.at(rect.x, rect.y + j), &scratch[j * row_bytes], row_bytes);
+    }
+  }
+
+  void PasteBlocks(const ShiftedMap& map, int level, const Canvas& canvas) const {
     // A texel more on every side, for the fade of coarse levels.
     const Rect rect = Grown(canvas.rect, 1);
     const auto lead = [&](int index, int side, const Axis& axis) {

@@ -1,7 +1,7 @@
 """`untile synth` against G'MIC's patch-based synthesis, whole process against whole process.
 
-Both start from the same 128x128 OpenArena texture and write uncompressed TIFF. G'MIC makes 1024x1024,
-since it would need minutes for more.
+Both start from the same 128x128 OpenArena texture and write uncompressed TIFF. G'MIC makes
+1024x1024, since it would need minutes for more.
 """
 import os
 import pathlib

@@ -1,5 +1,5 @@
 // The synthesizing backends in memory: rates, instruction sets, threads, analysis, cold pages, and
-// how well mip levels agree. Times on one thread are processor time, the best of three.
+// how well mip levels agree. Most times are the best of three.
 #include <hwy/targets.h>
 
 #include <cstdio>
@@ -62,7 +62,7 @@ void Rates() {
     if (target == HWY_SSSE3) continue;  // not built
     hwy::GetChosenTarget().Update(target);
     std::printf("  order-independent, %-13s %7.1f Mtexel/s\n", hwy::TargetName(target),
-                rate(kSide / kBand * Seconds([&] { fill(*backend, 1, 1); })));
+                rate(Seconds([&] { fill(*backend, 1, 1); }) * kSide / kBand));
   }
   hwy::GetChosenTarget().Update(hwy::SupportedTargets());
 }
