@@ -78,6 +78,29 @@ void BlendBytes(const uint8_t* __restrict from, const int* __restrict weights, i
   }
 }
 
+// Resize to exactly half, for RGBA8, which is what coarse pages in a game are made with.
+void HalveRgba(const Image& image, bool srgb, Image& out) {
+  const ByteTables& tables = Tables();
+  const float* const colours = srgb ? tables.light.data() : tables.plain.data();
+  const ptrdiff_t below = image.row_bytes();
+  for (int y = 0; y < out.height(); ++y) {
+    const uint8_t* from = image.texel(0, 2 * y);
+    uint8_t* to = out.texel(0, y);
+    for (int x = out.width(); x > 0; --x, from += 8, to += 4) {
+#pragma GCC unroll 4
+      for (int c = 0; c < 4; ++c) {
+        const float* value = c < 3 ? colours : tables.plain.data();
+        const float mean = 0.25f * ((value[from[c]] + value[from[below + c]]) +
+                                    (value[from[c + 4]] + value[from[below + c + 4]]));
+        // As ToSteps, for a value that is known to be in range.
+        const int steps = srgb && c < 3 ? kLinearSteps : 255;
+        const int step = (static_cast<int>(mean * (2 * steps)) + 1) >> 1;
+        to[c] = srgb && c < 3 ? tables.srgb[step] : step;
+      }
+    }
+  }
+}
+
 Image PickNearest(const Image& image, Size size) {
   Image out(size, image.format());
   for (int y = 0; y < size.height; ++y) {
@@ -171,6 +194,11 @@ Image Resize(const Image& image, Size size, Encoding encoding) {
   const TexelCodec codec(image.format(), encoding);
   const int n = codec.channels();
   Image out(size, image.format());
+  if (image.format() == PixelFormat() && encoding != Encoding::kNormal &&
+      image.size() == Size{2 * size.width, 2 * size.height}) {
+    HalveRgba(image, encoding == Encoding::kSrgb, out);
+    return out;
+  }
   std::vector<float> row(image.width() * n), column_sums(row.size()), sums(size.width * n);
   for (int y = 0; y < size.height; ++y) {
     std::fill(column_sums.begin(), column_sums.end(), 0.0f);

@@ -5,6 +5,8 @@ namespace {
 
 constexpr int kMaskedTrials = 16;  // draws of a cell that is looking for a place outside the mask
 
+constexpr int64_t kFarAway = int64_t{1} << 62;
+
 // A patch's first texel on a bounded axis. Draws beyond either end pile up there, so that the
 // exemplar's rim is shown about as often as its middle.
 int InsideBounds(int corner, int period, int side, int alignment) {
@@ -89,20 +91,33 @@ void JitterField::Read(int level, ShiftGrid& out) const {
   const auto outside = [&](int start, int period) { return start < 0 || start + texel >= period; };
   Shift* to = out.values().data();
   for (const Line row : rows) {
-    for (const Line column : columns) {
+    for (auto column = columns.begin(); column != columns.end();) {
       // The texel's own cell is among these four, and always has it inside the exemplar.
-      const Cell* first = &cells.at(column.cell, row.cell);
-      uint64_t nearest = UINT64_MAX;
+      const int first = column->cell;
+      const Cell* upper = &cells.at(first, row.cell);
+      const Cell* const near[] = {upper, upper + 1, upper + cells.width(),
+                                  upper + cells.width() + 1};
+      // A key is four times the squared distance, less what all four share, plus the cell's number.
+      // Along the row it is then a straight line in x.
+      int64_t slopes[4], bases[4];
 #pragma GCC unroll 4
-      for (const int step : {0, 1, cells.width(), cells.width() + 1}) {
-        const Cell& cell = first[step];
-        if (bounded_x && outside(column.start + cell.offset_x, torus_.x.period)) continue;
-        if (bounded_y && outside(row.start + cell.offset_y, torus_.y.period)) continue;
-        const int64_t dx = column.start + texel / 2 - cell.site_x;
-        const int64_t dy = row.start + texel / 2 - cell.site_y;
-        nearest = std::min<uint64_t>(nearest, (dx * dx + dy * dy) << 20 | step);
+      for (int i = 0; i < 4; ++i) {
+        const int64_t site_x = near[i]->site_x - texel / 2,
+                      dy = row.start + texel / 2 - near[i]->site_y;
+        slopes[i] = -8 * site_x;
+        bases[i] = 4 * (site_x * site_x + dy * dy) + i;
+        if (bounded_y && outside(row.start + near[i]->offset_y, torus_.y.period))
+          bases[i] = kFarAway;
       }
-      *to++ = first[nearest & 0xfffff].shift;
+      for (; column != columns.end() && column->cell == first; ++column) {
+        int64_t nearest = INT64_MAX;
+#pragma GCC unroll 4
+        for (int i = 0; i < 4; ++i) {
+          if (bounded_x && outside(column->start + near[i]->offset_x, torus_.x.period)) continue;
+          nearest = std::min(nearest, bases[i] + slopes[i] * column->start);
+        }
+        *to++ = near[nearest & 3]->shift;
+      }
     }
   }
 }
