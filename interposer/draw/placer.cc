@@ -111,6 +111,22 @@ bool Placer::IsOverlay() const {
   return !glIsEnabled(GL_DEPTH_TEST) || (box.span().s == view.width && box.span().t == view.height);
 }
 
+// A glow in a pass of its own cannot follow the substitute beneath it.
+void Placer::NoteGlow(Slot& slot, bool glow) {
+  constexpr size_t kCornersCompared = 12;
+  if (mesh_.corners.empty()) return;
+  const size_t hash = std::hash<std::string_view>()(
+      {reinterpret_cast<const char*>(mesh_.corners.data()),
+       std::min(mesh_.corners.size(), kCornersCompared) * sizeof(Corner)});
+  if (!glow) {
+    beneath_ = slot.texture;
+    beneath_hash_ = hash;
+  } else if (const auto beneath = beneath_.lock();
+             beneath && beneath != slot.texture && hash == beneath_hash_) {
+    beneath->content.has_glow = true;
+  }
+}
+
 void Placer::TrimAnchors(TextureContent& content) {
   const auto drop = [](TextureContent& other) {
     other.anchors.reset();
@@ -180,7 +196,11 @@ void Placer::Place(Slot& slot) {
   const bool has_mesh = source && ReadMesh(*source, transform);
   if (automatic) {
     if (IsOverlay()) return refuse(content.drawn_as_surface ? "" : content.ReasonToSetAside());
-    content.drawn_as_surface |= slot.sampler->role == SamplerUse::Role::kColour && !IsGlow();
+    const bool glow = IsGlow();
+    if (slot.sampler->role == SamplerUse::Role::kColour) {
+      NoteGlow(slot, glow);
+      content.drawn_as_surface |= !glow;
+    }
     if (!content.drawn_as_surface) return refuse(content.ReasonToSetAside());
   }
   if (has_mesh) Tie(slot, anchor != Anchor::kWorld);

@@ -30,6 +30,7 @@ class Placer {
   bool MovesInShader(Slot& slot, Transform& transform);
   bool ReadMesh(const MeshSource& source, const Transform& transform);
   bool IsOverlay() const;
+  void NoteGlow(Slot& slot, bool glow);
   void Tie(Slot& slot, bool follow_bends);
   void TrimAnchors(TextureContent& content);
 
@@ -39,6 +40,9 @@ class Placer {
   Mesh mesh_;
   int piece_count_ = 0;
   std::vector<Run> runs_;
+  // The last surface that an automatic rule looked at.
+  std::weak_ptr<Texture> beneath_;
+  size_t beneath_hash_ = 0;
 };
 
 }  // namespace untile

@@ -16,6 +16,7 @@ const char* TextureContent::ReasonToSetAside() const {
   if (std::min(levels->size.width, levels->size.height) < kMinSide)
     return "it is too small to vary";
   if (!drawn_as_surface) return "it is drawn only flat on the screen, or as a glow";
+  if (has_glow) return "a glow is drawn over it, and would no longer line up";
   if (!anchors) return "its coordinates cannot be followed";
   if (anchors->restless()) return "its geometry is new in every frame";
   return anchors->repeats() ? nullptr : "it does not repeat";

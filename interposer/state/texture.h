@@ -51,6 +51,7 @@ struct TextureContent {
 
   // What its draws have shown.
   bool drawn_as_surface = false;  // in the scene, and not as a glow
+  bool has_glow = false;          // another texture is added on top at the same coordinates
   bool leads_material = false;
   bool shown = false;  // its substitute has been visible
   // Uniforms that move its coordinates in a way that we cannot follow.

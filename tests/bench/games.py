@@ -28,7 +28,7 @@ STRETCHES = {
 
 def frame_times(name, folder, rules):
     """In milliseconds. `rules` is None for the bare driver, and empty for automatic rules."""
-    environment = dict(os.environ, LD_PRELOAD=str(CLOCK), TRACE_LIBGL=str(CLOCK),
+    environment = dict(os.environ, LD_PRELOAD=str(CLOCK),
                        FRAME_LIMIT=str(STRETCHES[name][2]), XDG_CACHE_HOME=folder,
                        XDG_CONFIG_HOME=folder)
     if rules is not None:

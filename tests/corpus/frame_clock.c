@@ -1,10 +1,14 @@
-// Stands in for libGL under glretrace. It prints the time of each swap, and ends the program after
+// Preloaded into glretrace, last. It prints the time of each swap, and ends the program after
 // FRAME_LIMIT of them.
 #include <dlfcn.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
+
+static void* real_dlsym(void* handle, const char* name) {
+  return ((void* (*)(void*, const char*))dlvsym(RTLD_NEXT, "dlsym", "GLIBC_2.34"))(handle, name);
+}
 
 static void tick(void) {
   static long frames;
@@ -16,23 +20,20 @@ static void tick(void) {
 }
 
 void glXSwapBuffers(void* display, unsigned long drawable) {
-  ((void (*)(void*, unsigned long))dlsym(RTLD_NEXT, "glXSwapBuffers"))(display, drawable);
+  void (*next)(void*, unsigned long) = real_dlsym(RTLD_NEXT, "glXSwapBuffers");
+  next(display, drawable);
   tick();
 }
 
 unsigned eglSwapBuffers(void* display, void* surface) {
-  const unsigned result =
-      ((unsigned (*)(void*, void*))dlsym(RTLD_NEXT, "eglSwapBuffers"))(display, surface);
+  unsigned (*next)(void*, void*) = real_dlsym(RTLD_NEXT, "eglSwapBuffers");
+  const unsigned result = next(display, surface);
   tick();
   return result;
 }
 
-static void* look_up(const char* getter, const char* name) {
+void* dlsym(void* handle, const char* name) {
   if (strcmp(name, "glXSwapBuffers") == 0) return (void*)glXSwapBuffers;
   if (strcmp(name, "eglSwapBuffers") == 0) return (void*)eglSwapBuffers;
-  return ((void* (*)(const char*))dlsym(RTLD_NEXT, getter))(name);
+  return real_dlsym(handle, name);
 }
-
-void* glXGetProcAddress(const char* name) { return look_up("glXGetProcAddress", name); }
-void* glXGetProcAddressARB(const char* name) { return look_up("glXGetProcAddressARB", name); }
-void* eglGetProcAddress(const char* name) { return look_up("eglGetProcAddress", name); }

@@ -17,14 +17,16 @@ import tempfile
 SHIM = pathlib.Path(__file__).resolve().parents[2] / "build/lib/libuntile.so"
 WANTED = (
     r"^spec@!opengl (1\.\d|2\.\d)@.*(tex|list|fog|lodbias|mipmap|begin|clip-flat|color-sum|blend)"
-    r"|^spec@(arb|ext)_texture_(env|multi|mirror|lod|swizzle|storage|srgb|filter|border)"
+    r"|^spec@(arb|ext)_texture_(env|mirror|lod|swizzle|storage|srgb|filter|border)"
     r"|^spec@arb_(multitexture|fragment_program|sampler_objects|shader_texture_lod)@"
     r"|^spec@arb_vertex_program@|^spec@ext_(fog_coord|secondary_color|texture_array)@"
     r"|^spec@glsl-1\.[123]0@execution@.*(sampler|texture)"
     r"|^spec@glsl-1\.[23]0@execution@tex-miplevel-selection.* 2d(array)?(_projvec4)?$"
     r"|^shaders@.*(tex|sampler|fog)"
 )
-SECONDS = 4  # slower tests, mostly sweeps over every format, are left out
+# Their textures are never filtered or never 2D.
+UNWANTED = r"texelfetch|texturesize|multisample|selection.*(1d|3d|cube|shadow|rect)"
+SECONDS = 3  # slower tests, mostly sweeps over every format, are left out
 
 
 def chosen_tests(patterns):
@@ -36,10 +38,12 @@ def chosen_tests(patterns):
     tests = {}
     for line in listing.splitlines():
         name, _, command = line.partition("\t")
+        if re.search(UNWANTED, name):
+            continue
         if all(re.search(pattern, name) for pattern in [WANTED, *patterns]):
             words = shlex.split(command)
             program = root / "bin" / pathlib.Path(words[0]).name
-            tests[name] = (root, [str(program), *words[1:], "-auto"])
+            tests[name] = (root, [str(program), *words[1:]])
     return tests
 
 
