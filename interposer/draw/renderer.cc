@@ -25,20 +25,27 @@ void Renderer::Render(Draw& draw, bool& drawn) {
       std::chrono::steady_clock::now() - serviced_ > kLongestFrame) {
     Service();
   }
-  const bool surveying = observer_ || !Session::Get().options().observe.empty();
-  if (!surveying && !ExamineBoundTextures(context_, reader_)) return;
+  if (!surveying() && !ExamineBoundTextures(context_, reader_)) return;
   const absl::StatusOr<Pipeline> pipeline =
       context_.capturing ? absl::FailedPreconditionError("its draw is captured or selected from")
                          : stages_.Current(context_);
   if (!pipeline.ok())
     return LeaveBoundTexturesAlone(context_, std::string(pipeline.status().message()));
 
-  Slots slots = FindSlots(context_, *pipeline->stage, surveying);
+  Slots slots = FindSlots(context_, *pipeline->stage, surveying());
   const std::vector<Slot*> ready = Prepare(slots, draw, *pipeline);
   if (ready.empty()) return;
   if (Variant* variant = ChooseVariant(*pipeline, ready))
     Submit(draw, *pipeline, *variant, ready, drawn);
 }
+
+bool Renderer::IsInterested() {
+  const OwnErrors own(context_.errors);
+  return surveying() || (!has_swapped_ && !reader_.idle()) ||
+         ExamineBoundTextures(context_, reader_);
+}
+
+bool Renderer::surveying() const { return observer_ || !Session::Get().options().observe.empty(); }
 
 std::vector<Slot*> Renderer::Prepare(Slots& slots, Draw& draw, const Pipeline& pipeline) {
   placer_.BeginDraw(draw, pipeline);

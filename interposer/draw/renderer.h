@@ -23,11 +23,14 @@ class Renderer {
   // Sets `drawn` as soon as the driver has had any of the draw. Otherwise the caller submits it.
   void Render(Draw& draw, bool& drawn);
   void EndFrame();
+  // Whether Render might do anything with the textures that are bound.
+  bool IsInterested();
 
   // Until the frame ends, every draw is recorded with its original textures. A step of 0 picks.
   void Observe(int step);
 
  private:
+  bool surveying() const;
   std::vector<Slot*> Prepare(Slots& slots, Draw& draw, const Pipeline& pipeline);
   Variant* VariantOf(const Pipeline& pipeline, const VariantShape& shape,
                      std::span<Slot* const> slots);

@@ -55,7 +55,9 @@ void Begin(GLenum mode) {
   bool held = false;
   WithContext([&](Context& context) {
     if (context.inside_begin || mode > GL_PATCHES || !context.features().fixed_function) return;
-    held = HasTopology(mode) && (context.compiler || NeedsRenderer(context));
+    const FloatEnvironment plain;
+    held = HasTopology(mode) &&
+           (context.compiler || (NeedsRenderer(context) && context.renderer().IsInterested()));
     if (held) current->recorder.Begin(context, mode);
     context.inside_begin = !held;
   });

@@ -29,7 +29,7 @@ void Texture::Written(int frame) {
   constexpr int kMaxRewrites = 3;
   if (frame - rewritten_ > kQuietFrames) rewrites_ = 0;
   // Only a write that spoils work counts, so filling a texture piece by piece does not.
-  if (content.identity || rewrites_ > kMaxRewrites) {
+  if (content.identity || content.ignored || rewrites_ > kMaxRewrites) {
     rewritten_ = frame;
     if (++rewrites_ > kMaxRewrites) quiet_from_ = frame + kQuietFrames;
   }
