@@ -103,9 +103,14 @@ absl::StatusOr<std::unique_ptr<DisplayLease>> EnsureDisplay(Size screen) {
   if (Display* connection = XOpenDisplay(nullptr)) {
     return std::make_unique<ExistingDisplay>(connection);
   }
-  auto display = std::make_unique<VirtualDisplay>();
-  UNTILE_RETURN_IF_ERROR(display->Start(screen));
-  return display;
+  // A stranger that knocks before we do, as MangoHud does at every display, ends the new server.
+  absl::Status status;
+  for (int attempt = 0; attempt < 3; ++attempt) {
+    auto display = std::make_unique<VirtualDisplay>();
+    status = display->Start(screen);
+    if (status.ok()) return display;
+  }
+  return status;
 }
 
 }  // namespace untile

@@ -4,4 +4,4 @@ need build run
 install_packages piglit
 configure
 build product
-xvfb-run -a -s '-screen 0 1280x1024x24' /usr/bin/python3 tests/piglit/compare.py "$@"
+xvfb-run -a -s '-screen 0 1280x1024x24 -noreset' /usr/bin/python3 tests/piglit/compare.py "$@"

@@ -48,8 +48,6 @@ void Recorder::Note(GLuint attribute, float x, float y, float z, GLint element) 
 
 void Recorder::Release() noexcept {
   recording_ = false;
-  context_->inside_begin = true;
-  glBegin(mode_);
   for (const Command& command : commands_) command.replay(command);
 }
 

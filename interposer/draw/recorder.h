@@ -1,4 +1,5 @@
 // Holds back what comes between glBegin and glEnd, so that it can be anchored before it is drawn.
+// The driver still gets the glBegin and the glEnd, so that it refuses what is illegal between them.
 #pragma once
 
 #include <cstddef>
@@ -20,13 +21,14 @@ class Recorder : public Draw {
 
   void Begin(Context& context, GLenum mode);
   bool recording() const { return recording_; }
+  bool empty() const { return commands_.empty(); }
   // Stops recording. The recorder is then a Draw.
   void End() { recording_ = false; }
 
   // False if the recorder has had to Release, and the caller must make the call itself.
   bool Add(void (*replay)(const Command&), std::initializer_list<double> scalars,
            const void* vector, size_t vector_bytes) noexcept;
-  // Gives up on this primitive: the driver gets glBegin and all so far.
+  // Gives up on this primitive: the driver gets all so far.
   void Release() noexcept;
 
   // What the last command meant.

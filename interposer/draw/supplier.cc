@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cmath>
 
 #include "interposer/runtime/log.h"
 #include "interposer/runtime/session.h"
@@ -84,7 +85,11 @@ void DescribeSampling(Slot& slot) {
             sampling.anisotropy,
             0};
   // Without mip levels, a far floor would want the finest pages up to the horizon.
-  if (!sampling.mipmapped() && !slot.is_oracle()) floats.lod_range[1] = sampling.max_lod;
+  // Coarser ones come in late, so that it keeps the original's grain.
+  if (!sampling.mipmapped() && !slot.is_oracle()) {
+    floats.lod_range[1] = sampling.max_lod;
+    if (slot.shape.method == FetchMethod::kPaged) floats.bias -= 2;
+  }
   floats.lod_range[0] = std::min(floats.lod_range[0], floats.lod_range[1]);
   slot.uniforms.integers = {{1 << 29, 1 << 29}, 0, 0};
   if (slot.shape.method == FetchMethod::kBounded) return;
@@ -115,11 +120,13 @@ bool Supplier::SupplyPages(Slot& slot) {
     const std::optional<Pager::Use> use = substitute ? pager_->Draws(substitute) : std::nullopt;
     if (!use && !slot.shape.layered) return slot.LeaveAlone("too many are in view at once"), false;
     slot.layer_ids.push_back(use ? use->id : -1);
-    if (use) weight = std::max(weight, use->weight);
+    // Indices into a palette cannot be mixed.
+    if (use)
+      weight =
+          std::max(weight, substitute->facts()->indices ? std::ceil(use->weight) : use->weight);
     slot.fresh |= use && use->fresh;
   }
-  // Indices into a palette cannot be mixed.
-  slot.uniforms.floats.weight = EncodingOf(slot) == Encoding::kIndex ? weight > 0 : weight;
+  slot.uniforms.floats.weight = weight;
   slot.uniforms.integers.id = slot.shape.layered ? slot.layer_ids.size() : slot.layer_ids[0];
   return true;
 }

@@ -5,6 +5,7 @@
 #include "interposer/hooks/current.h"
 #include "interposer/hooks/float_environment.h"
 #include "interposer/hooks/lists.h"
+#include "interposer/hooks/notifications.h"
 
 namespace untile {
 namespace {
@@ -52,25 +53,30 @@ void DrawOpaque(absl::FunctionRef<void()> call, GLenum mode) { DrawRanges(call, 
 
 void Begin(GLenum mode) {
   StopRecording();
-  bool held = false;
   WithContext([&](Context& context) {
     if (context.inside_begin || mode > GL_PATCHES || !context.features().fixed_function) return;
     const FloatEnvironment plain;
-    held = HasTopology(mode) &&
-           (context.compiler || (NeedsRenderer(context) && context.renderer().IsInterested()));
-    if (held) current->recorder.Begin(context, mode);
-    context.inside_begin = !held;
+    if (HasTopology(mode) &&
+        (context.compiler || (NeedsRenderer(context) && context.renderer().IsInterested()))) {
+      current->recorder.Begin(context, mode);
+    }
+    context.inside_begin = true;
   });
-  if (!held) glBegin(mode);
+  glBegin(mode);
 }
 
 void End() {
-  if (Recorder* recorder = Recording()) {
-    recorder->End();
-    return Dispatch(*recorder);
-  }
-  if (current != nullptr) current->context.inside_begin = false;
   glEnd();
+  Recorder* recorder = Recording();
+  if (recorder != nullptr) recorder->End();
+  WithContext([](Context& context) {
+    // It ends a primitive that another list began.
+    if (context.compiler && !context.inside_begin) {
+      context.compiler->segment().events.push_back({PrimitiveToggled, {false}});
+    }
+    context.inside_begin = false;
+  });
+  if (recorder != nullptr && !recorder->empty()) Dispatch(*recorder);
 }
 
 }  // namespace untile

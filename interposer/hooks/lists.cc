@@ -5,6 +5,7 @@
 
 #include "interposer/hooks/current.h"
 #include "interposer/hooks/draws.h"
+#include "interposer/hooks/notifications.h"
 
 namespace untile {
 namespace {
@@ -28,6 +29,9 @@ class SegmentDraw : public Draw {
 void RunList(GLuint name, int depth);
 
 void RunLists(std::span<const GLuint> names, bool adds_list_base, int depth) {
+  // Within a primitive, the base cannot be asked for.
+  if (adds_list_base && current->context.inside_begin)
+    return glCallLists(names.size(), GL_UNSIGNED_INT, names.data());
   const GLuint base = adds_list_base ? GetInteger(GL_LIST_BASE) : 0;
   for (const GLuint name : names) RunList(base + name, depth);
 }
@@ -59,8 +63,8 @@ void RunList(GLuint name, int depth) {
 // False if the driver should have the call as it is.
 bool Call(std::span<const GLuint> names, bool adds_list_base) {
   Context& context = current->context;
-  if (context.inside_begin) return false;
   if (!context.compiler) return RunLists(names, adds_list_base, 0), true;
+  if (context.inside_begin) return false;
   context.compiler->EndSegment();
   if (context.compiler->executes()) {
     ListCompiler suspended = std::move(*context.compiler);
@@ -181,7 +185,9 @@ void EndList() {
   WithContext([](Context& context) {
     // A list may end within a primitive, which is an error only if it is being executed.
     if (context.compiler->executes() && context.inside_begin) return glEndList();
-    context.inside_begin = false;
+    if (std::exchange(context.inside_begin, false)) {
+      context.compiler->segment().events.push_back({PrimitiveToggled, {true}});
+    }
     ListCompiler compiler = std::move(*context.compiler);
     context.compiler.reset();
     compiler.Finish();

@@ -113,6 +113,8 @@ void QueryToggled(Context& context, GLuint target, GLuint on, GLuint) {
     context.counting_queries = std::max(0, context.counting_queries + (on ? 1 : -1));
 }
 
+void PrimitiveToggled(Context& context, GLuint on, GLuint, GLuint) { context.inside_begin = on; }
+
 void CaptureToggled(Context& context, GLuint on, GLuint, GLuint) { context.capturing = on; }
 
 }  // namespace untile

@@ -31,6 +31,8 @@ void UniformSet(Context& context, GLuint program, GLuint location, GLuint count)
 void ArbProgramEdited(Context& context, GLuint, GLuint, GLuint);
 
 void QueryToggled(Context& context, GLuint target, GLuint on, GLuint);
+// Only for lists that leave a primitive open, or end one.
+void PrimitiveToggled(Context& context, GLuint on, GLuint, GLuint);
 void CaptureToggled(Context& context, GLuint on, GLuint, GLuint);
 
 }  // namespace untile

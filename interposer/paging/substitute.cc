@@ -195,6 +195,7 @@ absl::Status Substitute::TryBuild(std::vector<TexturePixels> sources, int thread
     params = advice.params;
   }
   Facts facts;
+  facts.indices = !exemplar.maps.empty() && exemplar.maps.back().encoding == Encoding::kIndex;
   std::shared_ptr<const Backend> backend;
   if (recipe_.method == FetchMethod::kProcedural) {
     UNTILE_ASSIGN_OR_RETURN(facts.procedure, NoiseGlslFor(exemplar, params, kProcedureName));

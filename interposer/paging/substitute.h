@@ -43,6 +43,7 @@ class Substitute : public std::enable_shared_from_this<Substitute> {
     Size size;
     int map = 0;
     uint32_t mean = 0;      // RGBA8
+    bool indices = false;   // into a palette
     std::string procedure;  // for FetchMethod::kProcedural
     uint64_t procedure_hash = 0;
     Statistics::Counters* counters = nullptr;

@@ -5,7 +5,7 @@
 namespace untile {
 namespace {
 
-constexpr int kPoolPercents[] = {42, 36, 10, 12};
+constexpr int kPoolPercents[] = {38, 30, 22, 10};
 
 std::atomic<size_t> budget_bytes = 0;
 std::atomic<size_t> pool_bytes[4];

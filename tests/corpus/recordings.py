@@ -34,7 +34,7 @@ PROGRAMS = {
 @contextlib.contextmanager
 def display():
     """An X server of our own, as DISPLAY."""
-    command = ["Xvfb", "-displayfd", "1", "-screen", "0", "1280x1024x24", "-nolisten", "tcp"]
+    command = ["Xvfb", "-displayfd", "1", "-screen", "0", "1280x1024x24", "-noreset"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as server:
         os.environ["DISPLAY"] = ":" + server.stdout.readline().decode().strip()
         try:

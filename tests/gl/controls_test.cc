@@ -92,7 +92,7 @@ TEST_F(LiveGame, KeysToggleHighlightAndPick) {
     return true;
   }));
   Press("ctrl+F11");
-  EXPECT_TRUE(Says("hash = \"" + FormatHash(TextureHash(Pattern())) + "\""));
+  EXPECT_TRUE(Says("hash = \"" + FormatHash(TextureHash(Grain())) + "\""));
 }
 
 TEST_F(LiveGame, RulesReloadOnSaveAndABrokenEditKeepsTheOldOnes) {

@@ -161,7 +161,7 @@ void Threads(const Arguments& /*arguments*/) {
 void Live(const Arguments& /*arguments*/) {
   constexpr int kMaxFrames = 6000;
   const Canvas canvas(Api::kCompatibility, {192, 192}, nullptr, true);
-  MakeTexture();
+  MakeTexture(Grain());
   glEnable(GL_TEXTURE_2D);
   glEnable(GL_DEPTH_TEST);
   for (int frame = 0; frame < kMaxFrames && access("stop", F_OK) != 0; ++frame) {
