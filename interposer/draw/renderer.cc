@@ -9,10 +9,15 @@
 namespace untile {
 namespace {
 
-bool AllowsEarlyTests(const Features& features, const Pipeline& pipeline) {
-  return (pipeline.reflection == nullptr || !pipeline.reflection->needs_late_tests) &&
-         !(features.fixed_function && glIsEnabled(GL_ALPHA_TEST)) &&
-         !glIsEnabled(GL_SAMPLE_ALPHA_TO_COVERAGE);
+// Whether testing depth before the shader gives the same picture as testing it after.
+bool AllowsEarlyTests(const Context& context, const Pipeline& pipeline) {
+  const Reflection* shader = pipeline.reflection;
+  if (shader != nullptr && shader->writes_depth) return false;
+  const bool discards = (shader != nullptr && shader->discards) ||
+                        (context.features().fixed_function && glIsEnabled(GL_ALPHA_TEST)) ||
+                        glIsEnabled(GL_SAMPLE_ALPHA_TO_COVERAGE);
+  return !discards || (!GetInteger(GL_DEPTH_WRITEMASK) && !glIsEnabled(GL_STENCIL_TEST) &&
+                       context.counting_queries == 0);
 }
 
 }  // namespace
@@ -35,8 +40,9 @@ void Renderer::Render(Draw& draw, bool& drawn) {
   Slots slots = FindSlots(context_, *pipeline->stage, surveying());
   const std::vector<Slot*> ready = Prepare(slots, draw, *pipeline);
   if (ready.empty()) return;
-  if (Variant* variant = ChooseVariant(*pipeline, ready))
-    Submit(draw, *pipeline, *variant, ready, drawn);
+  bool records = false;
+  Variant* variant = ChooseVariant(*pipeline, ready, records);
+  if (variant != nullptr) Submit(draw, *pipeline, *variant, records, ready, drawn);
 }
 
 bool Renderer::IsInterested() {
@@ -106,21 +112,36 @@ Variant* Renderer::VariantOf(const Pipeline& pipeline, const VariantShape& shape
   return nullptr;
 }
 
-Variant* Renderer::ChooseVariant(const Pipeline& pipeline, std::span<Slot* const> slots) {
-  VariantShape shape;
-  const bool bounded = slots[0]->shape.method == FetchMethod::kBounded;
+// A live session has two variants: one that only fetches, and one that also records and blends.
+Variant* Renderer::ChooseVariant(const Pipeline& pipeline, std::span<Slot* const> slots,
+                                 bool& records) {
+  const Session& session = Session::Get();
+  VariantShape full;
+  bool pages = false;
   for (const Slot* slot : slots) {
-    shape.slots.push_back(slot->shape);
-    shape.blended |= slot->uniforms.floats.weight < 1 || slot->shape.layered;
+    full.slots.push_back(slot->shape);
+    full.blended |=
+        slot->uniforms.floats.weight < 1 || slot->shape.layered || session.highlighting();
+    pages |= slot->shape.method == FetchMethod::kPaged;
   }
-  shape.blended = !bounded && !observer_ && (shape.blended || Session::Get().highlighting());
-  shape.early_tests = !bounded && AllowsEarlyTests(context_.features(), pipeline);
-  Variant* variant = VariantOf(pipeline, shape, slots);
+  full.blended &= slots[0]->shape.method != FetchMethod::kBounded && !observer_;
+  full.records = pages || observer_;
+  full.early_tests = full.records && AllowsEarlyTests(context_, pipeline);
+
+  if (pages && !session.options().wait) {
+    // Substitutes take turns, so that all frames cost alike.
+    const int turn = slots[0]->uniforms.integers.id + context_.group().frame;
+    if (!full.blended && turn % Pager::kRecordingInterval != 0) {
+      records = false;
+      if (Variant* lean = VariantOf(pipeline, {full.slots, false, false}, slots)) return lean;
+      if (slots[0]->dropped) return nullptr;
+    }
+    full.blended = true;
+  }
+  records = full.records;
+  Variant* variant = VariantOf(pipeline, full, slots);
   waiting_this_frame_ |= variant == nullptr && !slots[0]->dropped;
-  if (variant != nullptr || shape.blended || bounded || slots[0]->dropped) return variant;
-  // The variant that faded it in serves until the faster one is there.
-  shape.blended = true;
-  return VariantOf(pipeline, shape, slots);
+  return variant;
 }
 
 void Renderer::SubmitPieces(Draw& draw, const Pipeline& pipeline, Variant& variant,
@@ -153,15 +174,16 @@ void Renderer::SubmitPieces(Draw& draw, const Pipeline& pipeline, Variant& varia
   }
 }
 
-void Renderer::Submit(Draw& draw, const Pipeline& pipeline, Variant& variant,
+void Renderer::Submit(Draw& draw, const Pipeline& pipeline, Variant& variant, bool records,
                       std::span<Slot* const> slots, bool& drawn) {
   Session& session = Session::Get();
   const Features& features = context_.features();
   const int frame = context_.group().frame % 4096;
   UnitBindings units;
   std::optional<StorageBinding> storage;
-  // The reporting pixel moves by 7 of 16 places each frame, to be far from the last.
-  DrawUniforms uniforms = {{frame * 7 % 4, frame * 7 / 4 % 4, 3, frame * 8}};
+  // The reporting pixel goes through all 16 places, whether a substitute has its turn or not.
+  const int place = (frame + frame / 16) * 7;
+  DrawUniforms uniforms = {{place % 4, place / 4 % 4, 3, frame * 8}};
   uniforms.highlight = session.highlighting() ? 0.5 : 0;
   Pager* pager = nullptr;
   for (size_t i = 0; i < slots.size(); ++i) {
@@ -170,13 +192,15 @@ void Renderer::Submit(Draw& draw, const Pipeline& pipeline, Variant& variant,
     if (slot.shape.method != FetchMethod::kPaged) continue;
     pager = supplier_.pager();
     units.Bind(AtlasUnit(features, i), pager->atlas().texture(slot.srgb()),
-               pager->atlas().Sampler(slot.sampling));
+               pager->atlas().Sampler(
+                   slot.shape.one_level ? slot.sampling.mag_filter : slot.sampling.min_filter,
+                   slot.sampling.mag_filter));
   }
   if (observer_) {
     storage.emplace(features.storage_bindings - 1, observer_->BeginDraw(uniforms.sampling));
   } else if (pager != nullptr) {
     units.Bind(TableUnit(features), pager->atlas().table(), pager->atlas().TableSampler());
-    storage.emplace(features.storage_bindings - 1, pager->feedback().Use());
+    if (records) storage.emplace(features.storage_bindings - 1, pager->feedback().Use());
   }
   variant.Enter(pipeline, slots, uniforms);
   const absl::Cleanup leave = [&] { variant.Leave(pipeline); };

@@ -34,9 +34,9 @@ class Renderer {
   std::vector<Slot*> Prepare(Slots& slots, Draw& draw, const Pipeline& pipeline);
   Variant* VariantOf(const Pipeline& pipeline, const VariantShape& shape,
                      std::span<Slot* const> slots);
-  Variant* ChooseVariant(const Pipeline& pipeline, std::span<Slot* const> slots);
-  void Submit(Draw& draw, const Pipeline& pipeline, Variant& variant, std::span<Slot* const> slots,
-              bool& drawn);
+  Variant* ChooseVariant(const Pipeline& pipeline, std::span<Slot* const> slots, bool& records);
+  void Submit(Draw& draw, const Pipeline& pipeline, Variant& variant, bool records,
+              std::span<Slot* const> slots, bool& drawn);
   void SubmitPieces(Draw& draw, const Pipeline& pipeline, Variant& variant,
                     std::span<Slot* const> slots);
   void Service();

@@ -88,13 +88,16 @@ void DescribeSampling(Slot& slot) {
   // Coarser ones come in late, so that it keeps the original's grain.
   if (!sampling.mipmapped() && !slot.is_oracle()) {
     floats.lod_range[1] = sampling.max_lod;
-    if (slot.shape.method == FetchMethod::kPaged) floats.bias -= 2;
+    if (slot.shape.method == FetchMethod::kPaged) floats.bias -= 2.5;
   }
   floats.lod_range[0] = std::min(floats.lod_range[0], floats.lod_range[1]);
   slot.uniforms.integers = {{1 << 29, 1 << 29}, 0, 0};
   if (slot.shape.method == FetchMethod::kBounded) return;
   slot.shape.anisotropic = sampling.anisotropy > 1 && sampling.mipmapped();
   slot.shape.nearest = sampling.mag_filter == GL_NEAREST;
+  const GLint by_level = slot.shape.nearest ? GL_NEAREST_MIPMAP_NEAREST : GL_LINEAR_MIPMAP_NEAREST;
+  slot.shape.one_level = !slot.shape.anisotropic && (sampling.min_filter == by_level ||
+                                                     sampling.min_filter == sampling.mag_filter);
   slot.shape.swizzle = sampling.swizzle;
   slot.shape.srgb = slot.srgb() && slot.shape.method == FetchMethod::kProcedural;
 }

@@ -44,12 +44,12 @@ GLuint Atlas::texture(bool srgb) {
   return srgb_view_.name();
 }
 
-GLuint Atlas::Sampler(const Sampling& sampling) {
-  PrivateNames::Handle& sampler = samplers_[{sampling.min_filter, sampling.mag_filter}];
+GLuint Atlas::Sampler(GLint min_filter, GLint mag_filter) {
+  PrivateNames::Handle& sampler = samplers_[{min_filter, mag_filter}];
   if (sampler) return sampler.name();
   sampler = names_.Create(Kind::kSampler);
-  glSamplerParameteri(sampler.name(), GL_TEXTURE_MIN_FILTER, sampling.min_filter);
-  glSamplerParameteri(sampler.name(), GL_TEXTURE_MAG_FILTER, sampling.mag_filter);
+  glSamplerParameteri(sampler.name(), GL_TEXTURE_MIN_FILTER, min_filter);
+  glSamplerParameteri(sampler.name(), GL_TEXTURE_MAG_FILTER, mag_filter);
   return sampler.name();
 }
 

@@ -6,7 +6,6 @@
 #include <utility>
 
 #include "interposer/gl/private_names.h"
-#include "interposer/gl/texture_queries.h"
 #include "interposer/residency/page_table.h"
 #include "interposer/runtime/memory.h"
 #include "synth/image.h"
@@ -24,9 +23,8 @@ class Atlas {
 
   GLuint texture(bool srgb);
   GLuint table() const { return table_.name(); }
-  // Has the filters of `sampling`.
-  GLuint Sampler(const Sampling& sampling);
-  GLuint TableSampler() { return Sampler({}); }
+  GLuint Sampler(GLint min_filter, GLint mag_filter);
+  GLuint TableSampler() { return Sampler(GL_NEAREST, GL_NEAREST); }
 
   // These need PlainPixels.
   void Upload(Rect place, const Image& fine, const Image& coarse);

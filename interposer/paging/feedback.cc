@@ -29,23 +29,22 @@ GLuint Feedback::Use() {
   return ring_[current_].handle.name();
 }
 
-void Feedback::Empty(Buffer& buffer, std::optional<std::vector<PageKey>>& requests) {
-  if (!requests) requests.emplace();
+void Feedback::Empty(Buffer& buffer, std::vector<PageKey>& requests) {
   std::vector<uint32_t> words(kRequestCount);
   ReadBuffer(buffer.handle.name(), 0, kRequestBytes, words.data());
   const BufferBinding bound(GL_COPY_READ_BUFFER, buffer.handle.name());
-  const size_t before = requests->size();
+  const size_t before = requests.size();
   for (const uint32_t word : words) {
-    if (word != 0) requests->emplace_back(word);
+    if (word != 0) requests.emplace_back(word);
   }
-  if (requests->size() > before)
+  if (requests.size() > before)
     glBufferSubData(GL_COPY_READ_BUFFER, 0, kRequestBytes, NoRequests());
   buffer.written = false;
   buffer.fence.reset();
 }
 
-std::optional<std::vector<PageKey>> Feedback::Poll() {
-  std::optional<std::vector<PageKey>> requests;
+std::vector<PageKey> Feedback::Poll() {
+  std::vector<PageKey> requests;
   for (Buffer& buffer : ring_) {
     if (buffer.fence && buffer.fence->passed()) Empty(buffer, requests);
   }
@@ -60,13 +59,13 @@ std::optional<std::vector<PageKey>> Feedback::Poll() {
 }
 
 std::vector<PageKey> Feedback::Drain() {
-  std::optional<std::vector<PageKey>> requests;
+  std::vector<PageKey> requests;
   for (Buffer& buffer : ring_) {
     if (!buffer.written) continue;
     glMemoryBarrier(GL_BUFFER_UPDATE_BARRIER_BIT);
     Empty(buffer, requests);
   }
-  return requests.value_or(std::vector<PageKey>());
+  return requests;
 }
 
 }  // namespace untile

@@ -19,8 +19,8 @@ class Feedback {
   GLuint Use();
 
   // Closes this frame's buffer, and returns the requests of earlier ones that the GPU is done with.
-  // Nothing if there is no such buffer. It never waits.
-  std::optional<std::vector<PageKey>> Poll();
+  // It never waits.
+  std::vector<PageKey> Poll();
   // Waits for all requests so far.
   std::vector<PageKey> Drain();
 
@@ -31,7 +31,7 @@ class Feedback {
     std::optional<Fence> fence;
   };
 
-  static void Empty(Buffer& buffer, std::optional<std::vector<PageKey>>& requests);
+  static void Empty(Buffer& buffer, std::vector<PageKey>& requests);
 
   PrivateNames& names_;
   std::array<Buffer, 4> ring_;

@@ -154,9 +154,12 @@ void Pager::Advance() {
     Upload(*entry.second);
     return true;
   });
-  if (const std::optional<std::vector<PageKey>> requests = feedback_.Poll()) {
-    Schedule(residency_.Plan(*requests));
-  }
+  recent_requests_.push_back(feedback_.Poll());
+  if (recent_requests_.size() > kRecordingInterval) recent_requests_.pop_front();
+  std::vector<PageKey> requests;
+  for (const auto& some : recent_requests_)
+    requests.insert(requests.end(), some.begin(), some.end());
+  if (!requests.empty()) Schedule(residency_.Plan(requests));
   Fade();
   atlas_->Upload(residency_.table());
 }

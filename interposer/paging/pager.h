@@ -2,6 +2,7 @@
 #pragma once
 
 #include <atomic>
+#include <deque>
 #include <map>
 #include <memory>
 #include <optional>
@@ -20,6 +21,10 @@ PageLayout LayoutForBudget();
 
 class Pager {
  public:
+  // Recording costs time, and often the early depth test. So unless the session waits, a substitute
+  // records its requests in one frame of this many.
+  static constexpr int kRecordingInterval = 4;
+
   struct Use {
     int id;        // in page keys
     float weight;  // against the original; rises from 0 once the view's pages are there
@@ -88,7 +93,8 @@ class Pager {
   std::vector<Entry> entries_;
   absl::flat_hash_map<uint64_t, int> ids_;  // by serial
   std::map<PageKey, std::shared_ptr<Job>> jobs_;
-  std::vector<PageKey> frame_requests_;  // those that Complete has taken
+  std::vector<PageKey> frame_requests_;               // those that Complete has taken
+  std::deque<std::vector<PageKey>> recent_requests_;  // of the last interval
   bool settled_ = true;
 };
 

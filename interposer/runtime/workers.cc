@@ -49,7 +49,7 @@ void Workers::Post(Length length, std::function<void()> job) {
 }
 
 void Workers::Work(bool takes_long_jobs) {
-  constexpr int kNiceness = 15;
+  constexpr int kNiceness = 10;
   setpriority(PRIO_PROCESS, gettid(), getpriority(PRIO_PROCESS, gettid()) + kNiceness);
   auto& [short_jobs, long_jobs] = queues_;
   std::unique_lock lock(mutex_);

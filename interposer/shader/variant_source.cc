@@ -42,6 +42,7 @@ std::string ForSlot(const std::string& text, const SlotShape& slot, int index) {
                                     {"$ROUNDING", slot.nearest ? "0.0" : "0.5"},
                                     {"$CLAMPS_S", flag(slot.clamped_axis == 0)},
                                     {"$CLAMPS_T", flag(slot.clamped_axis == 1)},
+                                    {"$ONE_LEVEL", flag(slot.one_level)},
                                     {"$SRGB", flag(slot.srgb)},
                                     {"$", absl::StrCat(index)}});
 }
@@ -59,6 +60,7 @@ std::string Library(const VariantShape& shape, const std::vector<std::string>& p
                                                    {"LOSSLESS", environment.lossless},
                                                    {"ATLAS_WIDTH", environment.atlas.width},
                                                    {"ATLAS_HEIGHT", environment.atlas.height},
+                                                   {"RECORDS", shape.records},
                                                    {"BLENDED", shape.blended},
                                                    {"EARLY_TESTS", shape.early_tests}};
   for (const auto& [name, value] : constants) {

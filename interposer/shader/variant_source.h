@@ -29,7 +29,8 @@ struct SlotShape {
   FetchMethod method = FetchMethod::kPaged;
   bool layered = false;
   bool anisotropic = false;
-  bool nearest = false;  // when magnified
+  bool nearest = false;    // when magnified
+  bool one_level = false;  // it never filters between levels, and has one filter within them
   int clamped_axis = -1;
   bool power_of_two = true;  // the substitute's sides
   bool closes_loop = false;  // see Closure
@@ -44,6 +45,7 @@ struct SlotShape {
 struct VariantShape {
   std::vector<SlotShape> slots;
   bool blended = false;  // can mix in the original, and a highlight
+  bool records = true;   // writes requests, or observations
   bool early_tests = false;
 
   friend bool operator==(const VariantShape&, const VariantShape&) = default;

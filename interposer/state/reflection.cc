@@ -190,9 +190,10 @@ absl::StatusOr<Reflection> Reflection::Query(const Features& features, GLuint pr
     }
     if (stage.type != kFragmentStage) continue;
     out.has_fragment_stage = true;
-    for (const char* word : {"discard", "gl_FragDepth", "gl_FragDepthEXT", "gl_SampleMask",
-                             "gl_FragStencilRefARB", "demote"}) {
-      out.needs_late_tests |= shader.Mentions(word);
+    for (const char* word : {"discard", "demote", "gl_SampleMask"})
+      out.discards |= shader.Mentions(word);
+    for (const char* word : {"gl_FragDepth", "gl_FragDepthEXT", "gl_FragStencilRefARB"}) {
+      out.writes_depth |= shader.Mentions(word);
     }
     ReadOutputs(features, program, shader, out);
     fragment.push_back(std::move(shader));

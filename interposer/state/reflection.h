@@ -50,7 +50,8 @@ struct Reflection {
   bool separable = false;
   bool has_vertex_stage = false;
   bool has_fragment_stage = false;
-  bool needs_late_tests = false;   // it discards, or writes depth
+  bool discards = false;
+  bool writes_depth = false;       // or stencil
   bool counts_primitives = false;  // splitting a draw would show
 
   // Where the vertex stage gets its data, going by names. -1 is the fixed-function array.

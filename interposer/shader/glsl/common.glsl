@@ -49,7 +49,9 @@ void untile_request(uint key) {
 
 // The entry of a texel's page or, raising `level`, of its nearest resident ancestor.
 uint untile_find(int id, ivec2 texel, inout int level) {
+#if UNTILE_RECORDS
   untile_request(untile_key(id, texel, level));
+#endif
   uint entry;
   uint probes = 0u;
   do {

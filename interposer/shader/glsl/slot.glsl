@@ -36,7 +36,7 @@ vec4 untile_substitute$(int id, vec2 texel, ivec2 offset, float lod, vec2 dx, ve
 #else
   at = ivec2(uvec2(at + (1 << 30) / untile_extent$ * untile_extent$) % uvec2(untile_extent$));
 #endif
-  int level = clamp(int(lod), 0, UNTILE_COARSEST);
+  int level = clamp(int(lod + 0.5 * float($ONE_LEVEL)), 0, UNTILE_COARSEST);
   uint entry = untile_find(id, at, level);
 
   float scale = intBitsToFloat((127 - level) << 23);
@@ -64,6 +64,8 @@ vec4 untile_substitute$(int id, vec2 texel, ivec2 offset, float lod, vec2 dx, ve
   for (float tap = 0.5 - 0.5 * taps; tap < 0.5 * taps; ++tap) {
     colour += textureLod(untile_atlas$, place + tap * stride, in_page) / taps;
   }
+#elif $ONE_LEVEL
+  vec4 colour = textureLod(untile_atlas$, place, 0.0);
 #else
   vec4 colour = textureLod(untile_atlas$, place, in_page);
 #endif
