@@ -15,7 +15,7 @@ cmake -S . -B "$folder" -G Ninja --log-level=WARNING -DUNTILE_SHIM_ONLY=ON -DCMA
 cmake --build "$folder" -j "$(nproc)" --target product
 # The driver is not instrumented: it leaks at exit, and its own locking is invisible. Loading tests
 # stack other preloads, and the leak test counts the heap that a sanitizer replaces.
-UNTILE_TEST_PRELOAD=$(g++ -print-file-name=$runtime):$PWD/$folder/lib/libuntile.so \
+UNTILE_TEST_PRELOAD=$(g++ -print-file-name="$runtime"):$PWD/$folder/lib/libuntile.so \
   ASAN_OPTIONS=detect_leaks=0 TSAN_OPTIONS="ignore_noninstrumented_modules=1" \
   ctest --test-dir build --output-on-failure --no-tests=error --timeout 900 -j "$(nproc)" \
   -R '^gl\.(Coverage|Surfaces|Endurance)' "$@"

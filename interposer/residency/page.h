@@ -3,7 +3,6 @@
 #pragma once
 
 #include <bit>
-#include <compare>
 #include <cstddef>
 #include <cstdint>
 #include <utility>
@@ -50,7 +49,8 @@ class PageKey {
     return {substitute(), level() + steps, x() >> steps, y() >> steps};
   }
 
-  friend auto operator<=>(PageKey, PageKey) = default;
+  friend bool operator==(PageKey, PageKey) = default;
+  friend bool operator<(PageKey a, PageKey b) { return a.bits_ < b.bits_; }
   template <typename H>
   friend H AbslHashValue(H state, PageKey key) {
     return H::combine(std::move(state), key.bits_);

@@ -29,7 +29,7 @@ std::string Modernized(const std::string& word, bool fragment) {
   if (word == "gl_FragDepthEXT") return "gl_FragDepth";
   for (const char* shape : {"texture2D", "texture3D", "textureCube"}) {
     if (!word.starts_with(shape)) continue;
-    const std::string modern = absl::StrReplaceAll(word, {{shape, "texture"}, {"EXT", ""}});
+    std::string modern = absl::StrReplaceAll(word, {{shape, "texture"}, {"EXT", ""}});
     for (const std::string form : {"", "Proj", "Lod", "ProjLod", "Grad", "ProjGrad"}) {
       if (modern == "texture" + form) return modern;
     }

@@ -26,7 +26,8 @@ def main():
             'version = 1\n[[rule]]\nmatch = { size = "256x256" }\nbackend = "order-independent"\n')
         bare, hexes, paged = (frame_times(folder, *run)
                               for run in (("plain", False), ("hex", False), ("plain", True)))
-        complete = json.loads(pathlib.Path(folder, "stats.json").read_text())["last_incomplete_frame"]
+        stats = json.loads(pathlib.Path(folder, "stats.json").read_text())
+    complete = stats["last_incomplete_frame"]
     base = statistics.median(bare[-40:])
     print(f"fixed function        {base:.1f} ms")
     print(f"paged                 {statistics.median(paged[-40:]) / base:.2f}x")

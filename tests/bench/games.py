@@ -52,8 +52,9 @@ def measure(name, folder):
     tail = [numpy.percentile(times[warm:], 99) for times in (again, runs[1][0])]
     ratios = [idle[warm:].mean() / bare[warm:].mean(),
               again[warm:].mean() / runs[1][0][warm:].mean(), tail[0] / tail[1]]
-    print(f"{name:16} {bare[warm:].mean():7.1f} {ratios[0]:6.2f} {ratios[1]:6.2f} {ratios[2]:6.2f} "
-          f"{cold[start:].max():10.0f} {runs[0][0][start:].max():10.0f} {substituted:9}", flush=True)
+    print(f"{name:16} {bare[warm:].mean():7.1f} {ratios[0]:6.2f} {ratios[1]:6.2f} {ratios[2]:6.2f}",
+          f"{cold[start:].max():10.0f} {runs[0][0][start:].max():10.0f} {substituted:9}",
+          flush=True)
     return ratios
 
 

@@ -17,8 +17,8 @@ template <typename VertexAt>
 std::vector<Quad> Grid(int columns, int rows, VertexAt at) {
   std::vector<Quad> quads(columns * rows);
   for (int i = 0; i < columns * rows; ++i) {
-    for (int k = 0; k < 4; ++k)
-      quads[i][k] = at(i % columns + kAround[k][0], i / columns + kAround[k][1]);
+    const int column = i % columns, row = i / columns;
+    for (int k = 0; k < 4; ++k) quads[i][k] = at(column + kAround[k][0], row + kAround[k][1]);
   }
   return quads;
 }
@@ -125,12 +125,12 @@ void CutFloor(const Arguments& /*arguments*/) {
   int camera = 0;
   for (const std::string route : {"immediate", "arrays", "buffer", "list"}) {
     std::shuffle(cut.begin(), cut.end(), random);
-    for (const std::string floor : {"uncut", "cut"}) {
+    for (const std::string floor : {"-uncut", "-cut"}) {
       const Canvas canvas;
       MakeTexture();
       Look(60, 70 * camera, camera - 2, 4, 1);
-      DrawQuads(floor == "cut" ? cut : uncut, floor == "cut" ? route : "immediate");
-      canvas.Save(route + "-" + floor);
+      DrawQuads(floor == "-cut" ? cut : uncut, floor == "-cut" ? route : "immediate");
+      canvas.Save(route + floor);
     }
     ++camera;
   }
