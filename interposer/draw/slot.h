@@ -55,7 +55,7 @@ struct Slot {
   bool dropped = false;
   bool pending = false;  // it, or a follower, is still being made
 
-  bool fresh = false;                 // its substitute had no pages when the frame began
+  bool fresh = false;                 // see Pager::Use
   std::vector<Placement> placements;  // by piece; empty if all are at 0
 
   SlotShape shape;

@@ -16,7 +16,9 @@ static int compare_name(const void* name, const void* entry) {
 }
 
 int untile_entry_named(const char* name) {
-  if (!name || (name[0] != 'g' && name[0] != 'e')) return -1;
+  // No libc for other names: a sanitizer looks libc's functions up before it can run them.
+  const char* gl = name && name[0] == 'e' ? name + 1 : name;
+  if (!gl || gl[0] != 'g' || gl[1] != 'l' || gl[2] < 'A' || gl[2] > 'Z') return -1;
   const struct UntileEntry* found =
       bsearch(name, untile_entries, UNTILE_ENTRY_COUNT, sizeof *untile_entries, compare_name);
   return found ? (int)(found - untile_entries) : -1;

@@ -70,13 +70,14 @@ std::optional<Pager::Use> Pager::Draws(const std::shared_ptr<Substitute>& substi
     if (oldest->serial != 0 && oldest->drawn == frame) return std::nullopt;
     const int id = oldest - entries_.begin();
     Release(id);
-    entries_[id] = {substitute, substitute->serial(), frame, 0, waits_ ? 1.0f : 0.0f};
+    entries_[id] = {substitute, substitute->serial(), frame, 0, waits_ ? 1.0f : 0.0f, frame};
     residency_.AddSubstitute(id, substitute->facts()->size);
     found = ids_.emplace(substitute->serial(), id).first;
   }
   Entry& entry = entries_[found->second];
   if (!residency_.HasPages(found->second)) {
-    entry.fresh = frame;
+    // One that was drawn a frame ago and has no pages is hidden, or found no room.
+    if (entry.drawn < frame - 1) entry.fresh = frame;
     if (!waits_ && entry.weight > 0) entry.weight = entry.frames_hidden = 0;
   }
   entry.drawn = frame;

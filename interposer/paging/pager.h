@@ -28,7 +28,7 @@ class Pager {
   struct Use {
     int id;        // in page keys
     float weight;  // against the original; rises from 0 once the view's pages are there
-    bool fresh;    // it had no pages when the frame began
+    bool fresh;    // it comes into view in this frame, without pages
   };
 
   Pager(Context& context, TextureReader& reader, std::unique_ptr<Atlas> atlas);
@@ -56,7 +56,7 @@ class Pager {
     int drawn = 0;
     int frames_hidden = 0;
     float weight = 0;
-    int fresh = -1;  // the last frame that began without pages of it
+    int fresh = -1;  // the last frame in which it came into view without pages
   };
   struct Job {
     Job(PageKey key, std::shared_ptr<Substitute> substitute, std::shared_ptr<const Backend> backend,

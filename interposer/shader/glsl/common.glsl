@@ -1,5 +1,8 @@
 // The part of the fetch that all slots share. GLSL 4.30 and ES 3.10. residency/page.h and
 // residency/page_table.h describe the same keys and entries from the other side.
+#ifdef GL_EXT_texture_query_lod
+#extension GL_EXT_texture_query_lod : enable
+#endif
 precision highp float;
 precision highp int;
 

@@ -136,7 +136,13 @@ mediump vec4 untile_implicit$(highp $SAMPLER original, $POSITION p, vec2 shift, 
   vec2 dy = dFdy(p.xy) * untile_size$;
   vec4 colour = bias == 0.0 ? texture(original, untile_shifted$(p, shift))
                             : texture(original, untile_shifted$(p, shift), bias);
-  return untile_fetch$(colour, p, shift, untile_lod$(dx, dy) + bias, dx, dy);
+#if defined(GL_EXT_texture_query_lod) && !$ANISOTROPIC
+  // In ES, the gradients of mediump coordinates are so rough that only the driver knows its level.
+  float lod = textureQueryLOD(original, p.xy).y;
+#else
+  float lod = untile_lod$(dx, dy);
+#endif
+  return untile_fetch$(colour, p, shift, lod + bias, dx, dy);
 }
 
 mediump vec4 untile_explicit$(highp $SAMPLER original, $POSITION p, vec2 shift, float lod) {
