@@ -29,7 +29,7 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION graphics)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # What is loaded or run, and so escapes dpkg-shlibdeps.
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "libgl1, libegl1")
+set(CPACK_DEBIAN_PACKAGE_DEPENDS libegl1)
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "apitrace, apitrace-tracers, xvfb")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libabsl-dev, libhwy-dev")
 include(CPack)

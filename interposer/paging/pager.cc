@@ -203,8 +203,8 @@ void Pager::Fade() {
     Entry& entry = entries_[id];
     if (entry.serial == 0 || entry.weight == 1 || entry.drawn != context_.group().frame) continue;
     const bool presentable =
-        residency_.IsComplete(id) || (++entry.frames_hidden > kPatienceFrames &&
-                                      residency_.HasPages(id) && !residency_.IsBare(id));
+        residency_.IsComplete(id) ||
+        (++entry.frames_hidden > kPatienceFrames && residency_.IsMostlyComplete(id));
     if (entry.weight > 0 || presentable)
       entry.weight = std::min(1.0f, entry.weight + 1.0f / kFadeFrames);
     settled_ &= !residency_.HasPages(id);

@@ -21,7 +21,6 @@ Residency::Residency(PageLayout layout, Size grid, bool repeatable)
 void Residency::AddSubstitute(int id, Size size) {
   sizes_[id] = size;
   needed_[id] = 0;
-  bare_[id] = false;
 }
 
 void Residency::RemoveSubstitute(int id) {
@@ -43,13 +42,6 @@ bool Residency::Exists(PageKey key) const {
   const Size size = sizes_[key.substitute()];
   return key.valid() && key.x() << (layout_.shift + key.level()) < size.width &&
          key.y() << (layout_.shift + key.level()) < size.height;
-}
-
-bool Residency::HasAncestor(PageKey key) const {
-  for (int steps = 0; key.level() + steps <= kCoarsestLevel; ++steps) {
-    if (Contains(key.Ancestor(steps))) return true;
-  }
-  return false;
 }
 
 Residency::Weights Residency::Needed(std::span<const PageKey> requests, int coarsening) const {
@@ -103,14 +95,11 @@ std::vector<PageKey> Residency::Plan(std::span<const PageKey> requests) {
   ranked.resize(std::min<size_t>(ranked.size(), capacity()));
 
   needed_ = lacking_ = {};
-  bare_ = {};
   std::vector<PageKey> plan;
   for (const auto& [level, weight, key] : ranked) {
     plan.push_back(key);
     ++needed_[key.substitute()];
-    if (Contains(key)) continue;
-    ++lacking_[key.substitute()];
-    bare_[key.substitute()] |= !HasAncestor(key);
+    lacking_[key.substitute()] += !Contains(key);
   }
   if (!repeatable_) AddNeighbours(plan, needed);
 

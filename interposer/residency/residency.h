@@ -36,8 +36,8 @@ class Residency {
   bool Contains(PageKey key) const { return pages_.contains(key); }
   // Whether the last plan found all that it needed of a substitute resident.
   bool IsComplete(int id) const { return needed_[id] > 0 && lacking_[id] == 0; }
-  // Whether the last plan found pages of it that have no resident ancestor at all.
-  bool IsBare(int id) const { return bare_[id]; }
+  // Or nearly all.
+  bool IsMostlyComplete(int id) const { return lacking_[id] * 5 < needed_[id]; }
   bool HasPages(int id) const { return counts_[id] > 0; }
   // How many pages at the head of the last plan are needed. The rest are prefetched.
   int lacking() const { return std::accumulate(lacking_.begin(), lacking_.end(), 0); }
@@ -56,7 +56,6 @@ class Residency {
   int capacity() const { return grid_.area(); }
   Rect PlaceOf(int slot) const;
   bool Exists(PageKey key) const;
-  bool HasAncestor(PageKey key) const;
   Weights Needed(std::span<const PageKey> requests, int coarsening) const;
   Weights Fit(std::span<const PageKey> requests);
   void AddNeighbours(std::vector<PageKey>& plan, const Weights& needed) const;
@@ -74,7 +73,6 @@ class Residency {
   std::array<int, kMaxSubstitutes> counts_ = {};
   std::array<int, kMaxSubstitutes> needed_ = {};
   std::array<int, kMaxSubstitutes> lacking_ = {};
-  std::array<bool, kMaxSubstitutes> bare_ = {};
   int64_t plans_ = 0;
   int coarsening_ = 0;
 };
