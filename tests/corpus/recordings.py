@@ -52,12 +52,13 @@ def trace(name):
     seconds, command, meanwhile = PROGRAMS[name]
     api = "egl" if name.endswith("es2") else "gl"
     with tempfile.TemporaryDirectory(dir=folder) as home:
-        script = (f"({meanwhile}) & timeout -k 5 {seconds} "
+        # KILL, since dsda-doom outlives apitrace after a TERM.
+        script = (f"({meanwhile}) & timeout -s KILL {seconds} "
                   f'apitrace trace -a {api} -o "$HOME/new.trace" {command}')
         subprocess.run(  # in a network of its own, which leads nowhere
             ["unshare", "-rn", "xvfb-run", "-a", "-s", "-screen 0 800x600x24", "sh", "-c", script],
             env=dict(os.environ, HOME=home, SDL_AUDIODRIVER="dummy", ALSOFT_DRIVERS="null"),
-            capture_output=True, check=False,
+            stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, check=False,
         )
         pathlib.Path(home, "new.trace").rename(path)
     return path
